@@ -1,0 +1,3 @@
+//! The `biopipe` command.
+
+fn main() {}

@@ -1,1 +1,3 @@
 //! The library behind the `biopipe` command.
+
+mod dsp;

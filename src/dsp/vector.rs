@@ -1,0 +1,135 @@
+//! Inner loops shaped so that the compiler vectorises them.
+//!
+//! Each keeps [`LANES`] separate accumulators and combines them in a fixed order, so the result is
+//! the same to the last bit whichever instruction set runs it.
+
+/// Values handled side by side: two AVX registers, or four SSE or NEON ones.
+pub const LANES: usize = 8;
+
+/// Runs `work` with the widest vector instructions that this CPU has.
+///
+/// Only code inlined into the call benefits, so mark the closure `#[inline(always)]`.
+#[inline(always)]
+pub fn widest<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if std::arch::is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: the CPU has just been seen to support AVX2.
+        return unsafe { with_avx2(work) };
+    }
+    work()
+}
+
+// Unlike `f64::max` and `f64::min`, these are one instruction each.
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn reduce(v: [f64; LANES], op: impl Fn(f64, f64) -> f64) -> f64 {
+    op(
+        op(op(v[0], v[4]), op(v[2], v[6])),
+        op(op(v[1], v[5]), op(v[3], v[7])),
+    )
+}
+
+/// The sum of `values`.
+#[inline(always)]
+pub fn sum(values: &[f64]) -> f64 {
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for chunk in chunks {
+        for lane in 0..LANES {
+            sums[lane] += chunk[lane];
+        }
+    }
+    reduce(sums, |a, b| a + b) + rest.iter().sum::<f64>()
+}
+
+/// The dot product of two slices of one length.
+#[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let (a_chunks, a_rest) = a.as_chunks::<LANES>();
+    let (b_chunks, b_rest) = b.as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        for lane in 0..LANES {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    reduce(sums, |a, b| a + b) + rest
+}
+
+/// The extremes of a stretch of finite samples, and of the steps between them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extremes {
+    pub min: f64,
+    pub max: f64,
+    pub largest_step: f64,
+}
+
+impl Extremes {
+    /// Measures `values`, which must not be empty.
+    #[inline(always)]
+    pub fn of(values: &[f64]) -> Self {
+        let (before, before_rest) = values[..values.len() - 1].as_chunks::<LANES>();
+        let (after, after_rest) = values[1..].as_chunks::<LANES>();
+        let (mut min, mut max, mut step) = ([values[0]; LANES], [values[0]; LANES], [0.0; LANES]);
+        for (before, after) in before.iter().zip(after) {
+            for lane in 0..LANES {
+                min[lane] = smaller(min[lane], after[lane]);
+                max[lane] = larger(max[lane], after[lane]);
+                step[lane] = larger(step[lane], (after[lane] - before[lane]).abs());
+            }
+        }
+        let mut found = Self {
+            min: reduce(min, smaller),
+            max: reduce(max, larger),
+            largest_step: reduce(step, larger),
+        };
+        for (&before, &after) in before_rest.iter().zip(after_rest) {
+            found.min = smaller(found.min, after);
+            found.max = larger(found.max, after);
+            found.largest_step = larger(found.largest_step, (after - before).abs());
+        }
+        found
+    }
+}
+
+/// The middle value (the upper one of an even number). Reorders `values`, which must not be empty.
+pub fn median(values: &mut [f64]) -> f64 {
+    let middle = values.len() / 2;
+    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lanes_agree_with_plain_loops_at_every_length() {
+        for len in 1..40 {
+            let values: Vec<f64> = (0..len).map(|i| f64::from(i * i * 7 % 23 - 9)).collect();
+            let steps = values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+            let expected = Extremes {
+                min: values.iter().copied().fold(f64::MAX, f64::min),
+                max: values.iter().copied().fold(f64::MIN, f64::max),
+                largest_step: steps.fold(0.0, f64::max),
+            };
+            assert_eq!(widest(|| Extremes::of(&values)), expected);
+            assert_eq!(sum(&values), values.iter().sum::<f64>());
+            let squares: f64 = values.iter().map(|v| v * v).sum();
+            assert_eq!(dot(&values, &values), squares);
+        }
+    }
+}

@@ -5,4 +5,4 @@ pub mod filter;
 pub mod mains;
 pub mod quality;
 pub mod spectrum;
-mod vector;
+pub mod vector;

@@ -1,3 +1,11 @@
-//! The library behind the `biopipe` command.
+//! The library behind the `biopipe` command: EEG and EOG tools joined by pipes.
+//!
+//! The stable interface is the command line and its data formats. [`run`] is the only public
+//! item, so that everything else stays free to change.
 
+mod cli;
 mod dsp;
+mod format;
+mod stream;
+
+pub use cli::run;

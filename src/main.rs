@@ -1,3 +1,5 @@
 //! The `biopipe` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    biopipe::run()
+}

@@ -1,0 +1,46 @@
+//! Parsers for option values. Each refuses NaN, infinity and values out of range.
+
+use std::ops::RangeInclusive;
+
+use crate::stream::limits;
+
+/// A number within `range`.
+pub fn number_in(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|n| range.contains(n));
+    number.ok_or_else(|| {
+        format!(
+            "expected a number from {} to {}",
+            range.start(),
+            range.end()
+        )
+    })
+}
+
+/// A number above zero, such as a duration or a factor.
+pub fn positive(text: &str) -> Result<f64, String> {
+    let number = non_negative(text).ok().filter(|&number| number > 0.0);
+    number.ok_or_else(|| format!("expected a number above 0, up to {}", limits::MAX_TIME_S))
+}
+
+/// Zero or more.
+pub fn non_negative(text: &str) -> Result<f64, String> {
+    number_in(text, 0.0..=limits::MAX_TIME_S)
+}
+
+/// A share from 0 to 1.
+pub fn fraction(text: &str) -> Result<f64, String> {
+    number_in(text, 0.0..=1.0)
+}
+
+/// A sample rate in Hz.
+pub fn rate(text: &str) -> Result<f64, String> {
+    number_in(text, limits::MIN_RATE_HZ..=limits::MAX_RATE_HZ)
+}
+
+/// A channel name from a comma-separated list.
+pub fn channel(text: &str) -> Result<String, String> {
+    match text.trim() {
+        "" => Err("expected channel names separated by commas, such as O1,O2".into()),
+        name => Ok(name.into()),
+    }
+}

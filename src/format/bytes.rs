@@ -1,0 +1,204 @@
+//! The raw bytes of a file or of standard input.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::stream::{Error, Result, stop};
+
+/// Something to read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    Stdin,
+    File(PathBuf),
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stdin => f.write_str("standard input"),
+            Self::File(path) => path.display().fmt(f),
+        }
+    }
+}
+
+/// An open input whose first bytes can be examined without consuming them.
+///
+/// A read returns what has arrived and does not wait to fill its buffer. After a stop request a
+/// pipe ends normally, while a file fails with [`Error::Interrupted`].
+pub struct Bytes {
+    name: String,
+    reader: Box<dyn Read + Send>,
+    path: Option<PathBuf>,
+    peeked: Vec<u8>,
+}
+
+impl Bytes {
+    pub fn open(input: &Input) -> Result<Self> {
+        let fail = |error| Error::io(format!("cannot open {input}"), error);
+        let file = match input {
+            Input::Stdin => stdin_file(),
+            Input::File(path) => File::open(path),
+        }
+        .map_err(fail)?;
+        let metadata = file.metadata().ok();
+        if metadata.as_ref().is_some_and(std::fs::Metadata::is_dir) {
+            return Err(Error::data(input, "it is a folder; name the files in it"));
+        }
+        if !metadata.is_some_and(|metadata| metadata.is_file()) {
+            return Ok(Self::new(input, live::Pipe::new(file)));
+        }
+        let mut bytes = Self::new(input, Stored(file));
+        if let Input::File(path) = input {
+            bytes.path = Some(path.clone());
+        }
+        Ok(bytes)
+    }
+
+    /// Wraps any reader; `name` is what messages call it.
+    pub fn new(name: impl fmt::Display, reader: impl Read + Send + 'static) -> Self {
+        Self {
+            name: name.to_string(),
+            reader: Box::new(reader),
+            path: None,
+            peeked: Vec::new(),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The path, if these are the unaltered bytes of a regular file that can be opened again.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The next bytes, still unread: at least `count` of them, unless the input ends first.
+    pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
+        let mut chunk = [0; 8192];
+        while self.peeked.len() < count {
+            match self.reader.read(&mut chunk) {
+                Ok(0) => break,
+                Ok(read) => self.peeked.extend_from_slice(&chunk[..read]),
+                Err(error) => return Err(self.error(error)),
+            }
+        }
+        Ok(&self.peeked)
+    }
+
+    /// The error for a failed read.
+    pub fn error(&self, error: io::Error) -> Error {
+        Error::io(format!("cannot read {}", self.name), error)
+    }
+}
+
+impl Read for Bytes {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.peeked.is_empty() {
+            return self.reader.read(buffer);
+        }
+        let count = self.peeked.as_slice().read(buffer)?;
+        self.peeked.drain(..count);
+        Ok(count)
+    }
+}
+
+/// A regular file.
+struct Stored(File);
+
+impl Read for Stored {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        stop::check().map_err(io::Error::other)?;
+        self.0.read(buffer)
+    }
+}
+
+/// Standard input without the standard library's buffer, which would hide waiting bytes.
+fn stdin_file() -> io::Result<File> {
+    #[cfg(unix)]
+    let owned = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
+    #[cfg(windows)]
+    let owned = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
+    owned.map(File::from)
+}
+
+mod live {
+    use std::fs::File;
+    use std::io::{self, Read};
+    use std::time::{Duration, Instant};
+
+    use crate::stream::stop;
+
+    /// Ctrl-C reaches every stage of a pipeline at once. Each reads on for this long, so that the
+    /// rows which the stage before it flushes on its way out are not lost.
+    const GRACE: Duration = Duration::from_secs(1);
+
+    /// What a Linux pipe holds unless it is enlarged.
+    const DEFAULT_CAPACITY: usize = 1 << 16;
+
+    /// A pipe, socket or device.
+    pub struct Pipe {
+        file: File,
+        stop_seen: Option<Instant>,
+        enlarged: bool,
+    }
+
+    impl Pipe {
+        pub fn new(file: File) -> Self {
+            Self {
+                file,
+                stop_seen: None,
+                enlarged: false,
+            }
+        }
+
+        /// Whether a read would return at once. Waits a moment for that.
+        #[cfg(unix)]
+        fn is_ready(&self) -> bool {
+            let mut watched = libc::pollfd {
+                fd: std::os::fd::AsRawFd::as_raw_fd(&self.file),
+                events: libc::POLLIN,
+                revents: 0,
+            };
+            // SAFETY: the pointer is to exactly one live `pollfd`.
+            unsafe { libc::poll(&raw mut watched, 1, stop::POLL.as_millis() as libc::c_int) > 0 }
+        }
+
+        #[cfg(not(unix))]
+        fn is_ready(&self) -> bool {
+            true
+        }
+
+        /// A writer that fills the pipe is sending a file, and both ends run faster with more room.
+        fn enlarge(&mut self) {
+            self.enlarged = true;
+            #[cfg(target_os = "linux")]
+            // SAFETY: the descriptor is open and no pointer is passed. A refusal changes nothing.
+            unsafe {
+                let fd = std::os::fd::AsRawFd::as_raw_fd(&self.file);
+                libc::fcntl(fd, libc::F_SETPIPE_SZ, 1 << 20);
+            }
+        }
+    }
+
+    impl Read for Pipe {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            loop {
+                if stop::requested()
+                    && self.stop_seen.get_or_insert_with(Instant::now).elapsed() > GRACE
+                {
+                    return Ok(0);
+                }
+                if self.is_ready() {
+                    let count = self.file.read(buffer)?;
+                    if count >= DEFAULT_CAPACITY && !self.enlarged {
+                        self.enlarge();
+                    }
+                    return Ok(count);
+                }
+            }
+        }
+    }
+}

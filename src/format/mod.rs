@@ -1,0 +1,13 @@
+//! File formats: one module opens every input and one creates every output.
+
+mod bytes;
+mod destination;
+mod open;
+mod text;
+mod write;
+
+pub use bytes::{Bytes, Input};
+pub use destination::{Destination, Replace};
+pub use open::{ReadOptions, open, open_bytes};
+pub use text::Spelling;
+pub use write::{Format, create_rows, create_samples};

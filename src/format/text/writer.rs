@@ -1,0 +1,279 @@
+//! Writes NDJSON, CSV and TSV.
+
+use std::io::{self, Write};
+
+use flate2::write::GzEncoder;
+use serde_json::{Map, Value, json};
+
+use super::{STREAM_VERSION, spreadsheet};
+use crate::format::{Destination, Replace};
+use crate::stream::{Block, Cell, Content, Result, RowSink, Schema, Sink, Text, names};
+
+/// Buffered text is written out at this size: it stays in the processor's cache and fits a pipe.
+const SPILL_BYTES: usize = 1 << 18;
+
+/// The ways to spell a table as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Ndjson,
+    Csv,
+    Tsv,
+}
+
+impl Spelling {
+    fn delimiter(self) -> Option<u8> {
+        match self {
+            Self::Ndjson => None,
+            Self::Csv => Some(b','),
+            Self::Tsv => Some(b'\t'),
+        }
+    }
+
+    /// Whether `head` is the start of a table with these columns.
+    pub fn opens_table(self, head: &[u8], columns: &[&str]) -> bool {
+        if self != Self::Ndjson {
+            return head.starts_with(&Encoder::new(self, columns).header(columns));
+        }
+        let line = head.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        serde_json::from_slice::<Map<String, Value>>(line)
+            .is_ok_and(|row| row.len() > 1 && row.keys().all(|key| columns.contains(&key.as_str())))
+    }
+}
+
+/// Turns rows into text.
+struct Encoder {
+    /// `None` for NDJSON.
+    delimiter: Option<u8>,
+    /// What comes before each column's value: a separator, and in NDJSON the key.
+    prefixes: Vec<Vec<u8>>,
+}
+
+impl Encoder {
+    fn new(spelling: Spelling, columns: &[&str]) -> Self {
+        let delimiter = spelling.delimiter();
+        let prefix = |(index, name): (usize, &&str)| match (delimiter, index) {
+            (None, 0) => format!("{{{}:", Value::from(*name)).into_bytes(),
+            (None, _) => format!(",{}:", Value::from(*name)).into_bytes(),
+            (Some(_), 0) => Vec::new(),
+            (Some(delimiter), _) => vec![delimiter],
+        };
+        Self {
+            delimiter,
+            prefixes: columns.iter().enumerate().map(prefix).collect(),
+        }
+    }
+
+    fn header(&self, columns: &[&str]) -> Vec<u8> {
+        let mut header = Vec::new();
+        if self.delimiter.is_some() {
+            self.row(&mut header, columns.iter().map(|&name| Cell::Text(name)));
+        }
+        header
+    }
+
+    #[inline]
+    fn row<'a>(&self, out: &mut Vec<u8>, cells: impl Iterator<Item = Cell<'a>>) {
+        cells
+            .enumerate()
+            .for_each(|(column, cell)| self.cell(out, column, cell));
+        if self.delimiter.is_none() {
+            out.push(b'}');
+        }
+        out.push(b'\n');
+    }
+
+    #[inline]
+    fn cell(&self, out: &mut Vec<u8>, column: usize, cell: Cell<'_>) {
+        // The first key also opens the object, so it is never left out.
+        if matches!(cell, Cell::Absent) && self.delimiter.is_none() && column > 0 {
+            return;
+        }
+        out.extend_from_slice(&self.prefixes[column]);
+        match (cell, self.delimiter) {
+            (Cell::Number(number), _) if number.is_finite() => push_number(out, number),
+            (Cell::Bool(true), _) => out.extend_from_slice(b"true"),
+            (Cell::Bool(false), _) => out.extend_from_slice(b"false"),
+            (Cell::Text(text), None) => push_json_string(out, text),
+            (Cell::Json(json), None) => out.extend_from_slice(json.as_bytes()),
+            (Cell::Text(text) | Cell::Json(text), Some(delimiter)) => {
+                push_field(out, &spreadsheet::guard(text), delimiter);
+            }
+            (_, None) => out.extend_from_slice(b"null"),
+            (_, Some(_)) => {}
+        }
+    }
+}
+
+/// The shortest text that reads back as the same number.
+#[inline]
+fn push_number(out: &mut Vec<u8>, number: f64) {
+    let whole = number as i64;
+    if whole as f64 == number && number.abs() < 1e15 {
+        out.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes());
+    } else {
+        out.extend_from_slice(zmij::Buffer::new().format_finite(number).as_bytes());
+    }
+}
+
+fn push_json_string(out: &mut Vec<u8>, text: &str) {
+    serde_json::to_writer(out, text).expect("writing to memory cannot fail");
+}
+
+fn push_field(out: &mut Vec<u8>, text: &str, delimiter: u8) {
+    // Semicolons too: a spreadsheet may split on them, whatever the file's own delimiter is.
+    let special = |byte| byte == delimiter || matches!(byte, b'"' | b'\n' | b'\r' | b';' | b'\t');
+    if text.bytes().any(special) || text.trim() != text {
+        out.push(b'"');
+        out.extend_from_slice(text.replace('"', "\"\"").as_bytes());
+        out.push(b'"');
+    } else {
+        out.extend_from_slice(text.as_bytes());
+    }
+}
+
+fn meta_line(schema: &Schema, rate: f64) -> Vec<u8> {
+    let units = schema.signals.iter();
+    let units: Map<_, _> = units
+        .map(|s| (s.name.clone(), s.unit.as_str().into()))
+        .collect();
+    let rate = if rate.fract() == 0.0 {
+        json!(rate as u64)
+    } else {
+        json!(rate)
+    };
+    let mut meta = json!({"version": STREAM_VERSION, "rate": rate, "units": units});
+    if !schema.origin.texts_unlisted {
+        meta["text"] = json!(schema.texts);
+    }
+    for (key, value) in &schema.origin.meta {
+        meta[key] = value.clone();
+    }
+    format!("{}\n", json!({"meta": meta})).into_bytes()
+}
+
+enum Outlet {
+    Plain(Box<dyn Write + Send>),
+    Gzip(Box<GzEncoder<Box<dyn Write + Send>>>),
+}
+
+/// A text table on its way to a file or standard output. It only ever writes whole lines.
+pub struct TextWriter {
+    to: Destination,
+    outlet: Outlet,
+    encoder: Encoder,
+    buffer: Vec<u8>,
+}
+
+impl TextWriter {
+    pub fn for_rows(
+        to: &Destination,
+        replace: Replace<'_>,
+        spelling: Spelling,
+        gzip: bool,
+        columns: &[&str],
+    ) -> Result<Self> {
+        let writer = to.create(replace)?;
+        let encoder = Encoder::new(spelling, columns);
+        Ok(Self {
+            to: to.clone(),
+            outlet: if gzip {
+                Outlet::Gzip(Box::new(GzEncoder::new(
+                    writer,
+                    flate2::Compression::fast(),
+                )))
+            } else {
+                Outlet::Plain(writer)
+            },
+            buffer: encoder.header(columns),
+            encoder,
+        })
+    }
+
+    pub fn for_blocks(
+        to: &Destination,
+        spelling: Spelling,
+        gzip: bool,
+        schema: &Schema,
+    ) -> Result<Self> {
+        let columns: Vec<&str> = std::iter::once(names::TIME)
+            .chain(schema.signals.iter().map(|signal| signal.name.as_str()))
+            .chain(schema.texts.iter().map(String::as_str))
+            .collect();
+        let mut writer = Self::for_rows(to, Replace::Never, spelling, gzip, &columns)?;
+        if let (Spelling::Ndjson, Content::Samples { rate }) = (spelling, schema.content) {
+            writer.buffer = meta_line(schema, rate);
+        }
+        // The next stage can set itself up while the first samples are on their way.
+        writer.spill()?;
+        Ok(writer)
+    }
+
+    fn spill(&mut self) -> Result<()> {
+        let writer: &mut dyn Write = match &mut self.outlet {
+            Outlet::Plain(writer) => writer,
+            Outlet::Gzip(writer) => writer,
+        };
+        let written = writer.write_all(&self.buffer).and_then(|()| writer.flush());
+        self.buffer.clear();
+        self.checked(written)
+    }
+
+    fn spill_if_full(&mut self) -> Result<()> {
+        if self.buffer.len() >= SPILL_BYTES {
+            self.spill()?;
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<()> {
+        self.spill()?;
+        let Outlet::Gzip(writer) = &mut self.outlet else {
+            return Ok(());
+        };
+        let finished = writer.try_finish();
+        self.checked(finished)
+    }
+
+    fn checked(&self, result: io::Result<()>) -> Result<()> {
+        result.map_err(|error| self.to.error(error))
+    }
+}
+
+impl Sink for TextWriter {
+    fn write(&mut self, block: &Block) -> Result<()> {
+        for (row, &t) in block.t.iter().enumerate() {
+            let signals = block.signals.iter().map(|column| Cell::Number(column[row]));
+            let texts = block.texts.iter();
+            let texts =
+                texts.map(|column| column[row].as_ref().map_or(Cell::Absent, Text::as_cell));
+            let cells = std::iter::once(Cell::Number(t)).chain(signals).chain(texts);
+            self.encoder.row(&mut self.buffer, cells);
+            self.spill_if_full()?;
+        }
+        self.spill()
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.close()
+    }
+}
+
+impl RowSink for TextWriter {
+    fn write(&mut self, row: &[Cell<'_>]) -> Result<()> {
+        debug_assert_eq!(row.len(), self.encoder.prefixes.len());
+        self.encoder.row(&mut self.buffer, row.iter().copied());
+        self.spill_if_full()
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        if self.buffer.is_empty() {
+            Ok(())
+        } else {
+            self.spill()
+        }
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.close()
+    }
+}

@@ -1,0 +1,68 @@
+//! The column names and labels that have a fixed meaning.
+
+pub const TIME: &str = "t";
+pub const LABEL: &str = "label";
+pub const MARKER: &str = "marker";
+pub const GESTURE: &str = "gesture";
+pub const GAZE: &str = "gaze";
+pub const FLAGS: &str = "flags";
+
+/// Columns that are never signals.
+pub const RESERVED_TEXTS: [&str; 5] = [LABEL, MARKER, GESTURE, GAZE, FLAGS];
+
+pub const EOG_V: &str = "eog_v";
+pub const EOG_H: &str = "eog_h";
+pub const GYRO_X: &str = "gyro_x";
+pub const GYRO_Y: &str = "gyro_y";
+pub const GYRO_Z: &str = "gyro_z";
+
+/// The signals of the EOG and head-motion rig, in the order it sends them.
+pub const EOG_SIGNALS: [&str; 5] = [EOG_V, EOG_H, GYRO_X, GYRO_Y, GYRO_Z];
+
+/// The label of a row in which no gesture is made.
+pub const IDLE: &str = "idle";
+
+/// The standard labels. A label's index is its number key.
+pub const LABELS: [&str; 9] = [
+    IDLE,
+    "blink",
+    "double_blink",
+    "triple_blink",
+    "long_blink",
+    "look_up",
+    "look_down",
+    "look_left",
+    "look_right",
+];
+
+/// Lower case, with one underscore for each run of spaces and punctuation.
+pub fn snake_case(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_alphanumeric());
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    words.join("_").to_lowercase()
+}
+
+/// The entry of `known` that `text` spells in another case or with other spacing.
+pub fn respell(text: &str, known: &[&'static str]) -> Option<&'static str> {
+    fn letters(text: &str) -> impl Iterator<Item = char> {
+        text.chars()
+            .filter(|&c| !c.is_whitespace() && c != '_' && c != '-')
+            .map(|c| c.to_ascii_lowercase())
+    }
+    let mut known = known.iter().copied();
+    known.find(|name| letters(name).eq(letters(text)))
+}
+
+/// Renames repeats, and clashes with `t`, as `name_2`, `name_3`, ... so that every column has
+/// its own key.
+pub fn make_unique<'a>(names: impl IntoIterator<Item = &'a mut String>) {
+    let mut taken = std::collections::HashSet::from([TIME.to_owned()]);
+    for name in names {
+        let stem = name.clone();
+        let mut copy = 1;
+        while !taken.insert(name.clone()) {
+            copy += 1;
+            *name = format!("{stem}_{copy}");
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! The description of a stream: what its rows are, its columns and where it came from.
+
+use serde_json::{Map, Value};
+
+use super::{Error, Result, names};
+
+/// The unit of every voltage in a stream.
+pub const MICROVOLTS: &str = "uV";
+
+/// The columns of a stream. `t` is implied.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Schema {
+    pub content: Content,
+    /// The numeric columns.
+    pub signals: Vec<Signal>,
+    /// The names of the other columns, such as `label`.
+    pub texts: Vec<String>,
+    pub origin: Origin,
+}
+
+/// What a row stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    /// Evenly spaced samples; `rate` is in Hz.
+    Samples {
+        rate: f64,
+    },
+    BandRows,
+    /// The bins that `bandpower --spectrum` writes.
+    SpectrumRows,
+    FeedbackRows,
+    Events,
+    Actions,
+}
+
+/// Where a stream came from.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Origin {
+    /// The file or device, as messages name it.
+    pub name: String,
+    /// The file format in words, such as "EDF+".
+    pub format: &'static str,
+    /// The keys of the `meta` line that the schema does not hold itself, such as `source` and
+    /// `start`. They are passed on from stage to stage.
+    pub meta: Map<String, Value>,
+    /// The input did not list its text columns, so `texts` may name reserved ones that never
+    /// hold a value.
+    pub texts_unlisted: bool,
+}
+
+/// A numeric column.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Signal {
+    pub name: String,
+    /// [`MICROVOLTS`] for voltages; empty when there is none.
+    pub unit: String,
+}
+
+/// What a signal measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// An electrode: EEG, EOG, ECG or EMG.
+    Electrode,
+    /// An accelerometer or gyro axis.
+    Motion,
+    /// Counters, clocks, battery levels, spare inputs and the like.
+    Auxiliary,
+}
+
+impl Role {
+    /// Names are all that survives a trip through CSV, so they decide first.
+    fn from_name(name: &str) -> Self {
+        const MOTION: &str = "acc accel accelerometer acceleration accx accy accz accelx accely \
+            accelz ax ay az gyr gyro gyroscope gyrox gyroy gyroz gx gy gz mag magnetometer";
+        const AUXILIARY: &str = "counter count index idx sample samples seq sequence packet \
+            package time timestamp timestamps millis aux other analog digital battery status \
+            trigger trig stim sti event hsi headbandon ppg temp temperature resistance \
+            delta theta alpha beta gamma";
+        let name = names::snake_case(name);
+        let has = |list: &str| {
+            name.split('_')
+                .map(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()))
+                .any(|word| list.split(' ').any(|known| known == word))
+        };
+        if has(MOTION) {
+            Self::Motion
+        } else if has(AUXILIARY) {
+            Self::Auxiliary
+        } else {
+            Self::Electrode
+        }
+    }
+}
+
+impl Signal {
+    pub fn new(name: impl Into<String>, unit: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            unit: unit.into(),
+        }
+    }
+
+    /// A signal whose input states no unit: an electrode counts as µV.
+    pub fn unitless(name: impl Into<String>) -> Self {
+        let name = name.into();
+        let electrode = Role::from_name(&name) == Role::Electrode;
+        Self::new(name, if electrode { MICROVOLTS } else { "" })
+    }
+
+    /// A signal in the unit that a file states, and the factor for its values: voltages become µV.
+    pub fn stated(name: impl Into<String>, unit: &str) -> (Self, f64) {
+        match Self::microvolts_per(unit) {
+            Some(factor) => (Self::new(name, MICROVOLTS), factor),
+            None if unit.trim().is_empty() => (Self::unitless(name), 1.0),
+            None => (Self::new(name, unit.trim()), 1.0),
+        }
+    }
+
+    /// The µV in one `unit`, if it is a voltage.
+    pub fn microvolts_per(unit: &str) -> Option<f64> {
+        match unit.trim().to_lowercase().trim_end_matches('s') {
+            "nv" | "nanovolt" => Some(1e-3),
+            "uv" | "\u{b5}v" | "\u{3bc}v" | "microv" | "microvolt" => Some(1.0),
+            "mv" | "millivolt" => Some(1e3),
+            "v" | "volt" => Some(1e6),
+            _ => None,
+        }
+    }
+
+    pub fn role(&self) -> Role {
+        let could_be_voltage = matches!(self.unit.as_str(), MICROVOLTS | "counts" | "count" | "");
+        match Role::from_name(&self.name) {
+            Role::Electrode if !could_be_voltage => Role::Auxiliary,
+            role => role,
+        }
+    }
+}
+
+impl Content {
+    /// The content in words, for messages.
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Samples { .. } => "samples",
+            Self::BandRows => "band rows",
+            Self::SpectrumRows => "spectrum rows",
+            Self::FeedbackRows => "feedback rows",
+            Self::Events => "gesture events",
+            Self::Actions => "action rows",
+        }
+    }
+}
+
+impl Schema {
+    /// A stream of samples from a device or generator that `source` names.
+    pub fn samples(source: &str, rate: f64, signals: Vec<Signal>) -> Self {
+        Self {
+            content: Content::Samples { rate },
+            signals,
+            texts: Vec::new(),
+            origin: Origin {
+                name: source.to_owned(),
+                meta: Map::from_iter([("source".to_owned(), source.into())]),
+                ..Origin::default()
+            },
+        }
+    }
+
+    /// The sample rate in Hz, or an error that says the rows are not samples.
+    pub fn rate(&self) -> Result<f64> {
+        match self.content {
+            Content::Samples { rate } => Ok(rate),
+            other => Err(self.error(format!(
+                "it holds {}, but this command reads samples: give it a recording, or pipe in \
+                 `biopipe acquire`, `replay` or `simulate`",
+                other.describe()
+            ))),
+        }
+    }
+
+    /// The index of a signal. Case is ignored unless that is all that tells two apart.
+    pub fn signal(&self, name: &str) -> Option<usize> {
+        let position =
+            |same: &dyn Fn(&str) -> bool| self.signals.iter().position(|s| same(&s.name));
+        position(&|own| own == name)
+            .or_else(|| position(&|own| own.to_lowercase() == name.to_lowercase()))
+    }
+
+    /// The index of a signal, or an error that lists the ones there are.
+    pub fn require_signal(&self, name: &str) -> Result<usize> {
+        const MOST_LISTED: usize = 70;
+        self.signal(name).ok_or_else(|| {
+            let listed = self.signals.iter().take(MOST_LISTED);
+            let mut listed: Vec<_> = listed.map(|signal| signal.name.as_str()).collect();
+            if self.signals.len() > MOST_LISTED {
+                listed.push("...");
+            }
+            self.error(format!(
+                "there is no channel {name}; the channels are {}",
+                listed.join(", ")
+            ))
+        })
+    }
+
+    /// The indices of the signals that come from electrodes.
+    pub fn electrodes(&self) -> Vec<usize> {
+        (0..self.signals.len())
+            .filter(|&index| self.signals[index].role() == Role::Electrode)
+            .collect()
+    }
+
+    /// The index of a text column.
+    pub fn text(&self, name: &str) -> Option<usize> {
+        self.texts.iter().position(|own| own == name)
+    }
+
+    /// The index of a text column, which is added if it is new. See [`super::Block::widen`].
+    pub fn add_text(&mut self, name: &str) -> usize {
+        self.text(name).unwrap_or_else(|| {
+            self.texts.push(name.to_owned());
+            self.texts.len() - 1
+        })
+    }
+
+    /// A fault in this stream's data.
+    pub fn error(&self, problem: impl std::fmt::Display) -> Error {
+        Error::data(&self.origin.name, problem)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_electrodes_count_as_electrodes() {
+        for name in ["O1", "ch12", "RAW_TP9", "eog_v", "Port1_dev1_ch1", "A1"] {
+            assert_eq!(Signal::unitless(name).role(), Role::Electrode, "{name}");
+        }
+        for name in ["gyro_x", "Accelerometer_X", "Accel Channel 0", "AccX"] {
+            assert_eq!(Signal::unitless(name).role(), Role::Motion, "{name}");
+        }
+        for name in ["counter", "Sample Index", "Right AUX", "aux3", "Delta_TP9"] {
+            assert_eq!(Signal::unitless(name).role(), Role::Auxiliary, "{name}");
+        }
+        assert_eq!(Signal::new("Resp", "%").role(), Role::Auxiliary);
+    }
+
+    #[test]
+    fn voltages_become_microvolts() {
+        assert_eq!(Signal::stated("ECG", "mV"), (Signal::new("ECG", "uV"), 1e3));
+        assert_eq!(Signal::stated("O1", "µV"), (Signal::new("O1", "uV"), 1.0));
+        assert_eq!(Signal::stated("ax", "g"), (Signal::new("ax", "g"), 1.0));
+    }
+}

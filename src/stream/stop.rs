@@ -1,0 +1,47 @@
+//! The request to stop, raised by Ctrl-C, SIGTERM or a quit key.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use super::{Error, Result};
+
+/// How long a waiting loop may take to notice the request.
+pub const POLL: Duration = Duration::from_millis(50);
+
+static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// The flag itself, for signal handlers.
+pub fn flag() -> Arc<AtomicBool> {
+    Arc::clone(&REQUESTED)
+}
+
+/// Asks every source to end, as Ctrl-C does.
+pub fn request() {
+    REQUESTED.store(true, Ordering::Relaxed);
+}
+
+/// Live sources check this and end their stream, so that the run finishes cleanly.
+pub fn requested() -> bool {
+    REQUESTED.load(Ordering::Relaxed)
+}
+
+/// For work that has no useful partial result.
+pub fn check() -> Result<()> {
+    if requested() {
+        Err(Error::Interrupted)
+    } else {
+        Ok(())
+    }
+}
+
+/// Sleeps until `deadline`. Returns `false`, early, if a stop is requested.
+pub fn sleep_until(deadline: Instant) -> bool {
+    while !requested() {
+        match deadline.checked_duration_since(Instant::now()) {
+            Some(left) if !left.is_zero() => std::thread::sleep(left.min(POLL)),
+            _ => return true,
+        }
+    }
+    false
+}

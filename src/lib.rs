@@ -6,6 +6,8 @@
 mod cli;
 mod dsp;
 mod format;
+mod simulate;
+
 mod stream;
 
 pub use cli::run;

@@ -7,6 +7,7 @@ mod output;
 mod values;
 
 mod replay;
+mod simulate;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -40,12 +41,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Simulate(simulate::Args),
     Replay(replay::Args),
 }
 
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Self::Simulate(args) => simulate::run(args),
             Self::Replay(args) => replay::run(args),
         }
     }

@@ -1,0 +1,7 @@
+#!/bin/sh
+# Rewrites every file in testdata/ with this checkout's own simulator and commands.
+set -eu
+cd "$(dirname "$0")"
+biopipe() { cargo run --quiet -- --quiet "$@"; }
+
+biopipe simulate eeg --seed 1 --duration 20 --rate 128 --channels Fp1,Cz,O1,O2 --blinks -o eeg.csv --force

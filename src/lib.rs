@@ -6,6 +6,7 @@
 mod cli;
 mod dsp;
 mod format;
+mod neurofeedback;
 mod simulate;
 
 mod stream;

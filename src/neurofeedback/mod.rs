@@ -1,0 +1,3 @@
+//! Neurofeedback: protocols, the training block and its sound.
+
+pub mod sound;

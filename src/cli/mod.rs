@@ -6,6 +6,8 @@ mod messages;
 mod output;
 mod values;
 
+mod bandpower;
+mod filter;
 mod replay;
 mod simulate;
 
@@ -43,6 +45,8 @@ struct Cli {
 enum Command {
     Simulate(simulate::Args),
     Replay(replay::Args),
+    Filter(filter::Args),
+    Bandpower(bandpower::Args),
 }
 
 impl Command {
@@ -50,6 +54,8 @@ impl Command {
         match self {
             Self::Simulate(args) => simulate::run(args),
             Self::Replay(args) => replay::run(args),
+            Self::Filter(args) => filter::run(args),
+            Self::Bandpower(args) => bandpower::run(args),
         }
     }
 }

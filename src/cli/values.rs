@@ -37,6 +37,17 @@ pub fn rate(text: &str) -> Result<f64, String> {
     number_in(text, limits::MIN_RATE_HZ..=limits::MAX_RATE_HZ)
 }
 
+/// A range of frequencies such as `8-13`.
+pub fn hertz_range(text: &str) -> Result<(f64, f64), String> {
+    let edge = |text| number_in(text, 0.0..=limits::MAX_RATE_HZ).ok();
+    let range = text
+        .split_once('-')
+        .and_then(|(low, high)| edge(low).zip(edge(high)));
+    range
+        .filter(|(low, high)| low < high)
+        .ok_or_else(|| "expected a range in Hz from low to high, such as 12-15".into())
+}
+
 /// A channel name from a comma-separated list.
 pub fn channel(text: &str) -> Result<String, String> {
     match text.trim() {

@@ -1,8 +1,12 @@
 //! Filters, spectra and signal quality: state machines over samples, with no I/O.
 
+pub mod bandpower;
+pub mod bands;
+pub mod conditioning;
 pub mod design;
 pub mod filter;
 pub mod mains;
 pub mod quality;
 pub mod spectrum;
 pub mod vector;
+pub mod windows;

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::spectrum::{Periodogram, Spectrum, hann};
 use super::vector::{Extremes, dot, median, sum, widest};
+use crate::stream::{MICROVOLTS, Signal};
 
 /// Less than the noise of a good amplifier with its inputs shorted.
 const FLAT_RANGE_UV: f64 = 0.5;
@@ -15,6 +16,7 @@ const FLAT_SECONDS: f64 = 0.25;
 
 /// Full scale of the ADS1299, and so of OpenBCI boards, at each of its gains.
 const ADS1299_RAILS_UV: [f64; 7] = [187_500.0, 375e3, 562_500.0, 750e3, 1125e3, 2250e3, 4500e3];
+const RAILS_24_BIT: (f64, f64) = (-8_388_608.0, 8_388_607.0);
 /// How close to a rail counts as on it, as a share of the converter's range.
 const RAIL_TOLERANCE: f64 = 1e-5;
 /// A signal that rests this long on its highest or lowest value is clipped...
@@ -81,6 +83,10 @@ impl Quality {
 #[derive(Clone, Debug)]
 pub struct Electrode {
     rails: Option<(f64, f64)>,
+    /// Whether the limits on amplitude apply.
+    in_microvolts: bool,
+    /// The level at which it was last seen to clip.
+    clipped_at: Option<f64>,
     /// The recent low of the muscle measure.
     quiet_density: f64,
     quiet_growth: f64,
@@ -93,8 +99,19 @@ impl Electrode {
     pub fn new(hop_seconds: f64, rails: Option<(f64, f64)>) -> Self {
         Self {
             rails,
+            in_microvolts: true,
+            clipped_at: None,
             quiet_density: QUIET_DENSITY.1,
             quiet_growth: (hop_seconds / QUIET_DOUBLING_SECONDS).exp2(),
+        }
+    }
+
+    /// A stream's signal. One that is not in µV can be flat, railed or missing, but has no artefacts.
+    pub fn of(signal: &Signal, hop_seconds: f64) -> Self {
+        let in_counts = signal.unit.starts_with("count");
+        Self {
+            in_microvolts: signal.unit == MICROVOLTS,
+            ..Self::new(hop_seconds, in_counts.then_some(RAILS_24_BIT))
         }
     }
 
@@ -169,11 +186,12 @@ impl QualityCheck {
         );
         if self.is_railed(window, extremes, electrode) {
             Quality::Railed
-        } else if self.is_flat(window, extremes) {
+        } else if self.is_flat(window, extremes, electrode) {
             Quality::Flat
-        } else if electrode.is_muscle_burst(self.muscle_density())
-            || self.has_spike(window, extremes)
-            || self.has_swing(window, extremes)
+        } else if electrode.in_microvolts
+            && (electrode.is_muscle_burst(self.muscle_density())
+                || self.has_spike(window, extremes)
+                || self.has_swing(window, extremes))
         {
             Quality::Artefact
         } else {
@@ -186,17 +204,25 @@ impl QualityCheck {
         self.periodogram.spectrum()
     }
 
-    fn is_railed(&self, window: &[f64], extremes: Extremes, electrode: &Electrode) -> bool {
+    fn is_railed(&self, window: &[f64], extremes: Extremes, electrode: &mut Electrode) -> bool {
         let Extremes { min, max, .. } = extremes;
         // A long rest at zero is padding or a dropout, even where zero is the extreme.
         let is_limit = |level| level != 0.0 && (level == min || level == max);
-        electrode.is_rail(min)
-            || electrode.is_rail(max)
-            || (max - min > CLIP_RANGE_UV && has_run(window, self.clip_run, is_limit))
+        if max - min > CLIP_RANGE_UV
+            && let Some(level) = find_run(window, self.clip_run, is_limit)
+        {
+            electrode.clipped_at = Some(level);
+            return true;
+        }
+        let still_clipped = min == max && electrode.clipped_at == Some(max);
+        still_clipped || electrode.is_rail(min) || electrode.is_rail(max)
     }
 
-    fn is_flat(&self, window: &[f64], extremes: Extremes) -> bool {
-        extremes.max - extremes.min < FLAT_RANGE_UV || has_run(window, self.flat_run, |_| true)
+    fn is_flat(&self, window: &[f64], extremes: Extremes, electrode: &Electrode) -> bool {
+        let range = extremes.max - extremes.min;
+        range == 0.0
+            || (electrode.in_microvolts && range < FLAT_RANGE_UV)
+            || find_run(window, self.flat_run, |_| true).is_some()
     }
 
     fn muscle_density(&mut self) -> f64 {
@@ -263,15 +289,15 @@ impl QualityCheck {
     }
 }
 
-/// Whether `len` samples in a row are equal, at a level that `counts`.
-fn has_run(window: &[f64], len: usize, counts: impl Fn(f64) -> bool) -> bool {
+/// The first level that `counts` and at which `len` samples in a row are equal.
+fn find_run(window: &[f64], len: usize, counts: impl Fn(f64) -> bool) -> Option<f64> {
     // Any such run covers a multiple of `len`, so only those places need a look.
-    (0..window.len()).step_by(len).any(|at| {
+    (0..window.len()).step_by(len).find_map(|at| {
         let level = window[at];
         let same = |sample: &&f64| **sample == level;
         let before = || window[..at].iter().rev().take(len).take_while(same).count();
         let after = || window[at..].iter().take(len).take_while(same).count();
-        counts(level) && before() + after() >= len
+        (counts(level) && before() + after() >= len).then_some(level)
     })
 }
 

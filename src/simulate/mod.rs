@@ -49,9 +49,10 @@ impl<G: Generator> Source for Simulation<G> {
     fn read(&mut self, block: &mut Block) -> Result<bool> {
         let full = (BLOCK_VALUES / self.schema.signals.len()) as u64;
         let end = (self.next_row + full).min(self.rows.unwrap_or(u64::MAX));
-        if end == self.next_row || stop::requested() {
+        if end == self.next_row {
             return Ok(false);
         }
+        stop::check()?;
         block.reset(&self.schema);
         block
             .t

@@ -208,6 +208,20 @@ impl Schema {
             .collect()
     }
 
+    /// The signals to work on: all of them if the user `chose` them, otherwise the electrodes.
+    pub fn electrodes_or_all(&self, chose: bool) -> Result<Vec<usize>> {
+        let signals = match chose {
+            true => (0..self.signals.len()).collect(),
+            false => self.electrodes(),
+        };
+        if signals.is_empty() {
+            return Err(self.error(
+                "none of its columns looks like an electrode; name the ones to use with --channels",
+            ));
+        }
+        Ok(signals)
+    }
+
     /// The index of a text column.
     pub fn text(&self, name: &str) -> Option<usize> {
         self.texts.iter().position(|own| own == name)

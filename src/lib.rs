@@ -4,6 +4,7 @@
 //! item, so that everything else stays free to change.
 
 mod cli;
+mod device;
 mod dsp;
 mod format;
 mod neurofeedback;

@@ -6,6 +6,7 @@ mod messages;
 mod output;
 mod values;
 
+mod acquire;
 mod bandpower;
 mod filter;
 mod replay;
@@ -43,6 +44,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Acquire(acquire::Args),
     Simulate(simulate::Args),
     Replay(replay::Args),
     Filter(filter::Args),
@@ -52,6 +54,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Self::Acquire(args) => acquire::run(args),
             Self::Simulate(args) => simulate::run(args),
             Self::Replay(args) => replay::run(args),
             Self::Filter(args) => filter::run(args),

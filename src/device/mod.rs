@@ -1,0 +1,30 @@
+//! Boards and network sources, and the session that runs any of them.
+
+mod outlet;
+pub mod session;
+
+use serde_json::{Map, Value};
+
+use crate::stream::{Result, Source};
+
+/// A live source of samples, already started.
+///
+/// Its `read` differs from other sources in one way: when nothing has arrived for about
+/// [`crate::stream::stop::POLL`] it returns `true` with an empty block, so that the session can
+/// report, and end, while a board is silent or unplugged.
+pub trait Device: Source {
+    /// The counts since the start. It is also called after [`Device::stop`].
+    fn statistics(&self) -> Statistics;
+
+    /// Stops the board. It is called once, after a fault too. Rows that were taken from the board
+    /// before it stopped may still be read, and then `read` returns `false`.
+    fn stop(&mut self) -> Result<()>;
+}
+
+/// What a device has counted, in the two forms that users get it.
+pub struct Statistics {
+    /// The keys of the `--stats` file. They replace the session's keys of the same name.
+    pub json: Map<String, Value>,
+    /// What follows "2500 samples in 10.0 s; " on standard error. It may have several lines.
+    pub text: String,
+}

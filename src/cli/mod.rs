@@ -2,6 +2,7 @@
 
 mod batch;
 mod input;
+mod keys;
 mod messages;
 mod output;
 mod values;

@@ -9,6 +9,7 @@ mod values;
 
 mod acquire;
 mod bandpower;
+mod feedback;
 mod filter;
 mod replay;
 mod simulate;
@@ -50,6 +51,7 @@ enum Command {
     Replay(replay::Args),
     Filter(filter::Args),
     Bandpower(bandpower::Args),
+    Feedback(feedback::Args),
 }
 
 impl Command {
@@ -60,6 +62,7 @@ impl Command {
             Self::Replay(args) => replay::run(args),
             Self::Filter(args) => filter::run(args),
             Self::Bandpower(args) => bandpower::run(args),
+            Self::Feedback(args) => feedback::run(args),
         }
     }
 }

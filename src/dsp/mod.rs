@@ -4,6 +4,7 @@ pub mod bandpower;
 pub mod bands;
 pub mod conditioning;
 pub mod design;
+pub mod envelope;
 pub mod filter;
 pub mod mains;
 pub mod quality;

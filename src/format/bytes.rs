@@ -14,6 +14,17 @@ pub enum Input {
     File(PathBuf),
 }
 
+impl Input {
+    /// Whether it is a regular file, which unlike a pipe or a device sets no pace of its own.
+    pub fn is_stored(&self) -> bool {
+        let metadata = match self {
+            Self::Stdin => stdin_file().and_then(|file| file.metadata()),
+            Self::File(path) => path.metadata(),
+        };
+        metadata.is_ok_and(|metadata| metadata.is_file())
+    }
+}
+
 impl fmt::Display for Input {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,8 +1,7 @@
 //! The sound on the stream's own clock: second N belongs to `t` = N.
 
 use std::fs::File;
-use std::io::BufWriter;
-use std::path::{Path, PathBuf};
+use std::io::{BufWriter, Cursor};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 
@@ -47,25 +46,35 @@ impl Track {
         }
     }
 
-    /// A track that is written to `file`, which is open at `path`.
-    pub fn with_file(synth: Synth, file: File, path: &Path) -> Result<Self> {
+    /// A track that is written to `file`, which messages call `name`.
+    pub fn with_file(synth: Synth, file: File, name: String) -> Result<Self> {
         let writer = WavWriter::new(BufWriter::with_capacity(1 << 16, file), SPEC);
         let mut track = Self::new(synth);
         track.file = Some(WavFile {
-            writer: writer.map_err(|error| unwritable(path, &error))?,
-            path: path.to_owned(),
+            writer: writer.map_err(|error| unwritable(&name, &error))?,
+            name,
         });
         track.flush()?;
         Ok(track)
+    }
+
+    /// Whether a file that begins with `head` has the very header that a track is given.
+    pub fn wrote(head: &[u8]) -> bool {
+        let mut empty = Cursor::new(Vec::new());
+        let written = WavWriter::new(&mut empty, SPEC).and_then(WavWriter::finalize);
+        let header = empty.into_inner();
+        // The first eight bytes and the last four hold lengths.
+        let fixed = 8..header.len().saturating_sub(4);
+        written.is_ok() && head.get(fixed.clone()) == header.get(fixed)
     }
 
     /// Renders the sound up to `t`, then sets the level for at most `hold_seconds`.
     pub fn set(&mut self, t: f64, level: Option<f64>, hold_seconds: f64) -> Result<()> {
         if t > LONGEST_SECONDS {
             if let (false, Some(file)) = (self.full, &self.file) {
-                let path = file.path.display();
+                let name = &file.name;
                 log::warn!(
-                    "{path}: a WAV file cannot reach t = {t:.0} s; the sound in it ends here"
+                    "{name}: a WAV file cannot reach t = {t:.0} s; the sound in it ends here"
                 );
             }
             self.full = true;
@@ -113,7 +122,7 @@ impl Track {
 
 struct WavFile {
     writer: WavWriter<BufWriter<File>>,
-    path: PathBuf,
+    name: String,
 }
 
 impl WavFile {
@@ -121,17 +130,17 @@ impl WavFile {
         for sample in frame {
             let sample = (sample.clamp(-1.0, 1.0) * FULL_SCALE) as i32;
             let written = self.writer.write_sample(sample);
-            written.map_err(|error| unwritable(&self.path, &error))?;
+            written.map_err(|error| unwritable(&self.name, &error))?;
         }
         Ok(())
     }
 
     fn flush(&mut self) -> Result<()> {
         let flushed = self.writer.flush();
-        flushed.map_err(|error| unwritable(&self.path, &error))
+        flushed.map_err(|error| unwritable(&self.name, &error))
     }
 }
 
-fn unwritable(path: &Path, error: &hound::Error) -> Error {
-    Error::data(path.display(), format!("cannot write the sound: {error}"))
+fn unwritable(name: &str, error: &hound::Error) -> Error {
+    Error::data(name, format!("cannot write the sound: {error}"))
 }

@@ -1,0 +1,114 @@
+//! The account of a block, kept in constant memory.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::artefacts::Condition;
+use super::row::{Phase, Row};
+
+/// Where the time went, and how the value moved.
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    unit: &'static str,
+    calibrating: f64,
+    training: f64,
+    rewarded: f64,
+    held: f64,
+    lost: BTreeMap<Condition, f64>,
+    trend: Regression,
+}
+
+impl Summary {
+    pub(super) fn new(unit: &'static str) -> Self {
+        Self {
+            unit,
+            ..Self::default()
+        }
+    }
+
+    /// Counts a row that stands for `seconds`.
+    pub(super) fn add(&mut self, row: &Row, seconds: f64) {
+        match row.phase {
+            Phase::Calibrating => self.calibrating += seconds,
+            Phase::Held => self.held += seconds,
+            Phase::Suspended => *self.lost.entry(row.condition).or_default() += seconds,
+            Phase::Training => {
+                self.training += seconds;
+                self.rewarded += if row.reward { seconds } else { 0.0 };
+                self.trend.add(row.t, row.value);
+            }
+        }
+    }
+
+    /// The length of the block.
+    pub fn seconds(&self) -> f64 {
+        self.calibrating + self.training + self.held + self.lost_seconds()
+    }
+
+    fn lost_seconds(&self) -> f64 {
+        self.lost.values().fold(0.0, |sum, seconds| sum + seconds)
+    }
+
+    /// Whether the block got as far as training.
+    pub fn has_trained(&self) -> bool {
+        self.trend.count > 0.0
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let lost = self.lost_seconds();
+        writeln!(
+            f,
+            "block: {:.1} s ({:.1} s calibrating, {:.1} s training, {:.1} s paused by you)",
+            self.seconds(),
+            self.calibrating,
+            self.training,
+            self.held
+        )?;
+        write!(f, "time in reward: {:.1} s", self.rewarded)?;
+        if self.training > 0.0 {
+            let rate = 100.0 * self.rewarded / self.training;
+            write!(f, ", a reward rate of {rate:.0} %")?;
+        }
+        write!(f, "\nlost to artefacts: {lost:.1} s")?;
+        if !self.lost.is_empty() {
+            let cause = |(why, seconds): (&Condition, _)| format!("{} {seconds:.1} s", why.name());
+            let causes: Vec<_> = self.lost.iter().map(cause).collect();
+            write!(f, " ({})", causes.join(", "))?;
+        }
+        if let Some(slope) = self.trend.slope() {
+            let (slope, mean, unit) = (60.0 * slope, self.trend.mean_y, self.unit);
+            write!(
+                f,
+                "\ntrend: {slope:+.2}{unit} a minute, about a mean of {mean:.2}{unit}"
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// A least-squares line, updated by Welford's method.
+#[derive(Clone, Debug, Default)]
+struct Regression {
+    count: f64,
+    mean_x: f64,
+    mean_y: f64,
+    xx: f64,
+    xy: f64,
+}
+
+impl Regression {
+    fn add(&mut self, x: f64, y: f64) {
+        self.count += 1.0;
+        let dx = x - self.mean_x;
+        self.mean_x += dx / self.count;
+        self.mean_y += (y - self.mean_y) / self.count;
+        self.xx += dx * (x - self.mean_x);
+        self.xy += dx * (y - self.mean_y);
+    }
+
+    fn slope(&self) -> Option<f64> {
+        (self.xx > 0.0).then(|| self.xy / self.xx)
+    }
+}

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use super::values;
-use crate::format::{self, Input, ReadOptions};
+use crate::format::{self, Board, Decimal, Input, ReadOptions, TimeUnit};
 use crate::stream::{Chain, Error, Result, Source};
 
 /// The files of a folder that are taken for recordings, with or without `.gz`.
@@ -26,6 +26,32 @@ pub struct InputArgs {
     /// Use only these channels, ignoring case
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = values::channel)]
     pub channels: Vec<String>,
+
+    /// The board that wrote a BrainFlow file, by name (such as cyton-daisy) or id
+    #[arg(long, value_parser = Board::parse, allow_negative_numbers = true, hide_short_help = true)]
+    board: Option<&'static Board>,
+
+    /// The unit of the time column, where its name and values leave a doubt
+    #[arg(long, value_name = "UNIT", hide_short_help = true)]
+    time_unit: Option<TimeUnitArg>,
+
+    /// The decimal mark of a table, where its numbers leave a doubt
+    #[arg(long, value_name = "MARK", hide_short_help = true)]
+    decimal: Option<DecimalArg>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum TimeUnitArg {
+    S,
+    Ms,
+    Us,
+    Ns,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum DecimalArg {
+    Point,
+    Comma,
 }
 
 impl InputArgs {
@@ -68,6 +94,17 @@ impl InputArgs {
         ReadOptions {
             rate: self.rate,
             channels: self.channels.clone(),
+            board: self.board,
+            time_unit: self.time_unit.map(|unit| match unit {
+                TimeUnitArg::S => TimeUnit::Seconds,
+                TimeUnitArg::Ms => TimeUnit::Milliseconds,
+                TimeUnitArg::Us => TimeUnit::Microseconds,
+                TimeUnitArg::Ns => TimeUnit::Nanoseconds,
+            }),
+            decimal: self.decimal.map(|mark| match mark {
+                DecimalArg::Point => Decimal::Point,
+                DecimalArg::Comma => Decimal::Comma,
+            }),
         }
     }
 

@@ -74,7 +74,7 @@ pub fn run() -> ExitCode {
     let cli = Cli::parse();
     messages::install(cli.quiet);
     match watch_signals().and_then(|()| cli.command.run()) {
-        Ok(()) | Err(Error::OutputClosed) => ExitCode::SUCCESS,
+        Ok(()) | Err(Error::OutputClosed | Error::StoppedIdle) => ExitCode::SUCCESS,
         Err(error) => {
             log::error!("{error}");
             ExitCode::from(match error {

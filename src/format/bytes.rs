@@ -4,7 +4,9 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
+use super::pipe::{self, Pipe};
 use crate::stream::{Error, Result, stop};
 
 /// Something to read.
@@ -43,6 +45,15 @@ pub struct Bytes {
     reader: Box<dyn Read + Send>,
     path: Option<PathBuf>,
     peeked: Vec<u8>,
+    supply: Supply,
+}
+
+/// How to tell whether a read would have to wait.
+enum Supply {
+    Stored,
+    /// A second handle to the pipe.
+    Piped(File),
+    Unknown,
 }
 
 impl Bytes {
@@ -58,9 +69,16 @@ impl Bytes {
             return Err(Error::data(input, "it is a folder; name the files in it"));
         }
         if !metadata.is_some_and(|metadata| metadata.is_file()) {
-            return Ok(Self::new(input, live::Pipe::new(file)));
+            let supply = file.try_clone().map_or(Supply::Unknown, Supply::Piped);
+            return Ok(Self {
+                supply,
+                ..Self::new(input, Pipe::new(file))
+            });
         }
-        let mut bytes = Self::new(input, Stored(file));
+        let mut bytes = Self {
+            supply: Supply::Stored,
+            ..Self::new(input, Stored(file))
+        };
         if let Input::File(path) = input {
             bytes.path = Some(path.clone());
         }
@@ -74,6 +92,27 @@ impl Bytes {
             reader: Box::new(reader),
             path: None,
             peeked: Vec::new(),
+            supply: Supply::Unknown,
+        }
+    }
+
+    /// These bytes as they come out of a decoder.
+    pub fn through<R: Read + Send + 'static>(mut self, decoder: impl FnOnce(Self) -> R) -> Self {
+        let supply = std::mem::replace(&mut self.supply, Supply::Unknown);
+        Self {
+            supply,
+            ..Self::new(self.name.clone(), decoder(self))
+        }
+    }
+
+    /// Whether more bytes, or the end, are there by `deadline`.
+    pub fn arrives_by(&self, deadline: Instant) -> bool {
+        let patience = deadline.saturating_duration_since(Instant::now());
+        match &self.supply {
+            _ if !self.peeked.is_empty() => true,
+            Supply::Stored => true,
+            Supply::Piped(file) => cfg!(unix) && pipe::is_ready(file, patience),
+            Supply::Unknown => false,
         }
     }
 
@@ -133,83 +172,4 @@ fn stdin_file() -> io::Result<File> {
     #[cfg(windows)]
     let owned = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
     owned.map(File::from)
-}
-
-mod live {
-    use std::fs::File;
-    use std::io::{self, Read};
-    use std::time::{Duration, Instant};
-
-    use crate::stream::stop;
-
-    /// Ctrl-C reaches every stage of a pipeline at once. Each reads on for this long, so that the
-    /// rows which the stage before it flushes on its way out are not lost.
-    const GRACE: Duration = Duration::from_secs(1);
-
-    /// What a Linux pipe holds unless it is enlarged.
-    const DEFAULT_CAPACITY: usize = 1 << 16;
-
-    /// A pipe, socket or device.
-    pub struct Pipe {
-        file: File,
-        stop_seen: Option<Instant>,
-        enlarged: bool,
-    }
-
-    impl Pipe {
-        pub fn new(file: File) -> Self {
-            Self {
-                file,
-                stop_seen: None,
-                enlarged: false,
-            }
-        }
-
-        /// Whether a read would return at once. Waits a moment for that.
-        #[cfg(unix)]
-        fn is_ready(&self) -> bool {
-            let mut watched = libc::pollfd {
-                fd: std::os::fd::AsRawFd::as_raw_fd(&self.file),
-                events: libc::POLLIN,
-                revents: 0,
-            };
-            // SAFETY: the pointer is to exactly one live `pollfd`.
-            unsafe { libc::poll(&raw mut watched, 1, stop::POLL.as_millis() as libc::c_int) > 0 }
-        }
-
-        #[cfg(not(unix))]
-        fn is_ready(&self) -> bool {
-            true
-        }
-
-        /// A writer that fills the pipe is sending a file, and both ends run faster with more room.
-        fn enlarge(&mut self) {
-            self.enlarged = true;
-            #[cfg(target_os = "linux")]
-            // SAFETY: the descriptor is open and no pointer is passed. A refusal changes nothing.
-            unsafe {
-                let fd = std::os::fd::AsRawFd::as_raw_fd(&self.file);
-                libc::fcntl(fd, libc::F_SETPIPE_SZ, 1 << 20);
-            }
-        }
-    }
-
-    impl Read for Pipe {
-        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            loop {
-                if stop::requested()
-                    && self.stop_seen.get_or_insert_with(Instant::now).elapsed() > GRACE
-                {
-                    return Ok(0);
-                }
-                if self.is_ready() {
-                    let count = self.file.read(buffer)?;
-                    if count >= DEFAULT_CAPACITY && !self.enlarged {
-                        self.enlarge();
-                    }
-                    return Ok(count);
-                }
-            }
-        }
-    }
 }

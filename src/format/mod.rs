@@ -2,12 +2,16 @@
 
 mod bytes;
 mod destination;
+mod gzip;
 mod open;
+mod pipe;
+mod table;
 mod text;
 mod write;
 
 pub use bytes::{Bytes, Input};
 pub use destination::{Destination, Replace};
 pub use open::{ReadOptions, open, open_bytes};
-pub use text::Spelling;
+pub use table::TimeUnit;
+pub use text::{Board, Decimal, Spelling};
 pub use write::{Format, create_rows, create_samples};

@@ -1,7 +1,7 @@
 //! Detects the format of an input and opens it as a source.
 
-use super::{Bytes, Input};
-use crate::stream::{Content, Error, Result, Selected, Source};
+use super::{Board, Bytes, Decimal, Input, TimeUnit, gzip, text};
+use crate::stream::{Content, Error, Result, Retimed, Selected, Source};
 
 /// What the user has said about the input.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +10,12 @@ pub struct ReadOptions {
     pub rate: Option<f64>,
     /// The signals to keep; empty for all.
     pub channels: Vec<String>,
+    /// The board that wrote a BrainFlow file.
+    pub board: Option<&'static Board>,
+    /// The unit of a numeric time column.
+    pub time_unit: Option<TimeUnit>,
+    /// The decimal mark of a table.
+    pub decimal: Option<Decimal>,
 }
 
 /// Opens a file or standard input, whatever its format.
@@ -18,16 +24,32 @@ pub fn open(input: &Input, options: &ReadOptions) -> Result<Box<dyn Source>> {
 }
 
 /// Like [`open`], for bytes that the caller has looked at or wrapped.
-pub fn open_bytes(bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
-    let source = detect(bytes, options)?;
-    let is_samples = matches!(source.schema().content, Content::Samples { .. });
-    if is_samples && !options.channels.is_empty() {
-        return Ok(Box::new(Selected::new(source, &options.channels)?));
+pub fn open_bytes(mut bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
+    if bytes.peek(gzip::MAGIC.len())?.starts_with(gzip::MAGIC) {
+        bytes = gzip::unpack(bytes);
+    }
+    let mut source = detect(bytes, options)?;
+    let Content::Samples { rate } = source.schema().content else {
+        return Ok(source);
+    };
+    if let Some(stated) = options.rate.filter(|&stated| stated != rate) {
+        source = Box::new(Retimed::new(source, stated)?);
+    }
+    if !options.channels.is_empty() {
+        source = Box::new(Selected::new(source, &options.channels)?);
     }
     Ok(source)
 }
 
-fn detect(mut bytes: Bytes, _options: &ReadOptions) -> Result<Box<dyn Source>> {
-    bytes.peek(8)?;
-    Err(Error::data(bytes.name(), "its format is not known"))
+fn detect(mut bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
+    let refusal = match bytes.peek(8)? {
+        [b'P', b'K', 3, 4, ..] => {
+            "it is a spreadsheet or a zip archive; save it as CSV, or unpack it"
+        }
+        [b'R', b'I', b'F', b'F', ..] => {
+            "it is a WAV file, not a stream; `biopipe info` describes it"
+        }
+        _ => return text::open(bytes, options),
+    };
+    Err(Error::data(bytes.name(), refusal))
 }

@@ -47,6 +47,11 @@ pub fn is_gap(previous_t: f64, t: f64, rate: f64) -> bool {
     (t - previous_t) * rate > 1.5
 }
 
+/// A computed `t` to the nanosecond, so that it prints as 61.00625 and not 61.006249999999994.
+pub fn tidy_time(t: f64) -> f64 {
+    (t * 1e9).round() / 1e9
+}
+
 impl Block {
     pub fn len(&self) -> usize {
         self.t.len()

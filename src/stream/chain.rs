@@ -1,6 +1,6 @@
 //! Several streams played one after another.
 
-use super::{Block, Content, Result, Schema, Source};
+use super::{Block, Content, Result, Schema, Source, tidy_time};
 
 /// Opens each source when its turn comes.
 type Upcoming = Box<dyn Iterator<Item = Result<Box<dyn Source>>> + Send>;
@@ -67,9 +67,7 @@ impl Source for Chain {
         let follow_on = self.last_t.map_or(0.0, |last| last + period - block.t[0]);
         let offset = *self.offset.get_or_insert(follow_on);
         if offset != 0.0 {
-            // To the nanosecond, or the sums would print as 61.006249999999994.
-            let shift = |t: &mut f64| *t = ((*t + offset) * 1e9).round() / 1e9;
-            block.t.iter_mut().for_each(shift);
+            block.t.iter_mut().for_each(|t| *t = tidy_time(*t + offset));
         }
         self.last_t = block.t.last().copied();
         Ok(true)

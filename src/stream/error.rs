@@ -33,6 +33,9 @@ pub enum Error {
     /// Nobody reads standard output any more, which ends a pipeline normally.
     #[error("standard output was closed")]
     OutputClosed,
+    /// Ctrl-C or SIGTERM ended a live input before its first rows, which is no fault.
+    #[error("stopped before any data arrived")]
+    StoppedIdle,
     /// Ctrl-C or SIGTERM arrived in the middle of a file, so the result is partial.
     #[error("interrupted before the end of the input")]
     Interrupted,

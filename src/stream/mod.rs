@@ -7,15 +7,17 @@ mod excerpt;
 pub mod limits;
 pub mod names;
 mod pace;
+mod retime;
 mod schema;
 mod select;
 pub mod stop;
 
-pub use block::{Block, Cell, Text, is_gap};
+pub use block::{Block, Cell, Text, is_gap, tidy_time};
 pub use chain::Chain;
 pub use error::{Error, Result};
 pub use excerpt::Excerpt;
 pub use pace::Paced;
+pub use retime::Retimed;
 pub use schema::{Content, MICROVOLTS, Origin, Role, Schema, Signal};
 pub use select::Selected;
 

@@ -1,0 +1,42 @@
+//! Unpacks gzip.
+
+use std::io::{self, Read};
+
+use flate2::read::MultiGzDecoder;
+
+use super::Bytes;
+
+pub const MAGIC: &[u8] = b"\x1f\x8b";
+
+pub fn unpack(packed: Bytes) -> Bytes {
+    let name = packed.name().to_owned();
+    packed.through(|packed| Unpacked {
+        name,
+        decoder: Some(MultiGzDecoder::new(packed)),
+    })
+}
+
+/// Ends early, with a warning, where the packed data is cut off, so that its rows are kept.
+struct Unpacked {
+    name: String,
+    decoder: Option<MultiGzDecoder<Bytes>>,
+}
+
+impl Read for Unpacked {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Some(decoder) = &mut self.decoder else {
+            return Ok(0);
+        };
+        match decoder.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                log::warn!(
+                    "{}: the gzip data is cut off; reading what is there",
+                    self.name
+                );
+                self.decoder = None;
+                Ok(0)
+            }
+            result => result,
+        }
+    }
+}

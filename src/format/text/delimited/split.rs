@@ -1,0 +1,83 @@
+//! Splits a line of a table into trimmed cells.
+
+use std::io::{Cursor, SeekFrom};
+
+use crate::format::text::lines::to_text;
+
+/// What separates cells. A space stands for any run of white space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Delimiter(pub u8);
+
+impl Delimiter {
+    pub const TAB: Self = Self(b'\t');
+    pub const SEMICOLON: Self = Self(b';');
+    pub const COMMA: Self = Self(b',');
+    pub const SPACE: Self = Self(b' ');
+
+    /// Commas come late because they are also decimal marks, and spaces because they also pad.
+    pub const ALL: [Self; 5] = [
+        Self::TAB,
+        Self::SEMICOLON,
+        Self(b'|'),
+        Self::COMMA,
+        Self::SPACE,
+    ];
+}
+
+pub struct Splitter {
+    pub delimiter: Delimiter,
+    /// Kept from line to line, because building one costs more than reading a row.
+    reader: csv::Reader<Cursor<Vec<u8>>>,
+    record: csv::ByteRecord,
+}
+
+impl Splitter {
+    pub fn new(delimiter: Delimiter) -> Self {
+        let reader = csv::ReaderBuilder::new()
+            .delimiter(delimiter.0)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(Cursor::default());
+        Self {
+            delimiter,
+            reader,
+            record: csv::ByteRecord::new(),
+        }
+    }
+
+    pub fn split(&mut self, line: &[u8]) -> Vec<String> {
+        let text = self.reader.get_mut().get_mut();
+        text.clear();
+        // The reader honours a quote only at the very start of a cell, so padding before one goes.
+        let mut in_quotes = false;
+        for &byte in line {
+            if byte == b'"' && !in_quotes && self.delimiter != Delimiter::SPACE {
+                let content = text.iter().rposition(|&byte| byte != b' ');
+                if content.is_none_or(|last| text[last] == self.delimiter.0) {
+                    text.truncate(content.map_or(0, |last| last + 1));
+                }
+            }
+            in_quotes ^= byte == b'"';
+            text.push(byte);
+        }
+        self.record.clear();
+        // Neither call can fail: the bytes are in memory and rows of any length are allowed.
+        self.reader
+            .seek_raw(SeekFrom::Start(0), csv::Position::new())
+            .ok();
+        self.reader.read_byte_record(&mut self.record).ok();
+        let cells = self
+            .record
+            .iter()
+            .map(|cell| to_text(cell).trim().to_owned());
+        cells
+            .filter(|cell| self.delimiter != Delimiter::SPACE || !cell.is_empty())
+            .collect()
+    }
+}
+
+impl Clone for Splitter {
+    fn clone(&self) -> Self {
+        Self::new(self.delimiter)
+    }
+}

@@ -1,6 +1,11 @@
 //! Tests through the real binary, one module per command. They share one test program because
 //! each further one would add its own link step to every run.
 
+mod bandpower;
+mod bandpower_recordings;
+mod filter;
 #[cfg(unix)]
 mod pty;
+mod signals;
+mod simulate_eeg;
 mod support;

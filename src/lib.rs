@@ -7,6 +7,7 @@ mod cli;
 mod device;
 mod dsp;
 mod format;
+mod gesture;
 mod neurofeedback;
 mod simulate;
 

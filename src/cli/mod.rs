@@ -9,10 +9,13 @@ mod values;
 
 mod acquire;
 mod bandpower;
+mod classify;
 mod feedback;
 mod filter;
 mod replay;
+mod score;
 mod simulate;
+mod train;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -52,6 +55,9 @@ enum Command {
     Filter(filter::Args),
     Bandpower(bandpower::Args),
     Feedback(feedback::Args),
+    Train(train::Args),
+    Classify(classify::Args),
+    Score(score::Args),
 }
 
 impl Command {
@@ -63,6 +69,9 @@ impl Command {
             Self::Filter(args) => filter::run(args),
             Self::Bandpower(args) => bandpower::run(args),
             Self::Feedback(args) => feedback::run(args),
+            Self::Train(args) => train::run(args),
+            Self::Classify(args) => classify::run(args),
+            Self::Score(args) => score::run(args),
         }
     }
 }

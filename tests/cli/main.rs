@@ -3,9 +3,13 @@
 
 mod bandpower;
 mod bandpower_recordings;
+mod classify;
+mod eyes;
 mod filter;
 #[cfg(unix)]
 mod pty;
+mod score;
 mod signals;
 mod simulate_eeg;
 mod support;
+mod train;

@@ -1,0 +1,296 @@
+//! Names gestures without a model, by rules whose thresholds follow the signal.
+//!
+//! The yardstick is the user's own blink. People blink every few seconds, so its size and sign
+//! are soon known, whatever the amplifier.
+
+use std::collections::VecDeque;
+
+use super::grid::Tick;
+use super::point::Point;
+use super::spot::{Candidate, Form, LeakFit, Look, Spotter, Tuning};
+use super::{
+    BLINK, DOUBLE_BLINK, Detector, Event, Gaze, LONG_BLINK, TRIPLE_BLINK, Verdict, median,
+};
+
+/// Thresholds are brought up to date at this interval, in ticks.
+const RETUNE_TICKS: i64 = 8;
+
+/// The noise level is unknown before this many ticks, and the leak before the second.
+const WARM_UP_TICKS: (i64, i64) = (24, 300);
+
+/// The floors that noise sets, in its standard deviations.
+const MOVEMENT_SIGMAS: f64 = 4.0;
+const BLINK_SIGMAS: f64 = 7.0;
+const LOOK_SIGMAS: f64 = 7.0;
+
+/// Sizes as shares of the usual blink.
+const LEAST_BLINK: f64 = 0.45;
+const LEAST_LOOK: Point = Point::new(0.4, 0.25);
+const LARGEST_GESTURE: f64 = 5.0;
+
+/// A look is at least this share of the usual look on its channel.
+const LEAST_OF_USUAL_LOOK: f64 = 0.4;
+
+const WIDEST_BLINK_S: f64 = 0.36;
+const BLINK_GAP_S: f64 = 0.42;
+
+/// A plateau is a long blink if it has one of these least widths and sizes, in usual blinks. A
+/// look up has the same shape, but is smaller or shorter.
+const LONG_BLINKS: [(f64, f64); 2] = [(0.4, 1.35), (0.75, 0.9)];
+const LONGEST_BLINK_S: f64 = 2.6;
+
+/// A long blink is at least this much larger than the usual look down.
+const LONG_BLINK_OVER_LOOK: f64 = 1.5;
+
+/// Sizes are remembered for this many gestures, and this long.
+const REMEMBERED: (usize, f64) = (15, 90.0);
+
+/// An AD8232 board rests within these counts of its 12-bit range, and blinks by about this many.
+/// That stands in for the user's blink until one has been seen.
+const BOARD_REST: std::ops::Range<f64> = 1600.0..2500.0;
+const BOARD_BLINK: f64 = 900.0;
+
+/// What the user has fixed. Thresholds are distances from the baseline, in the signal's units.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RuleOptions {
+    pub blink_threshold: Option<f64>,
+    pub look_threshold: Option<f64>,
+    /// Whether blinks and looks up are negative; `None` to learn it from the blinks.
+    pub invert_v: Option<bool>,
+    /// Whether looks to the right are negative.
+    pub invert_h: bool,
+}
+
+/// The signed sizes of the last few gestures of one kind.
+#[derive(Default)]
+struct Sizes(VecDeque<(f64, f64)>);
+
+impl Sizes {
+    fn add(&mut self, t: f64, size: f64) {
+        if self.0.len() == REMEMBERED.0 {
+            self.0.pop_front();
+        }
+        self.0.push_back((t, size));
+    }
+
+    fn expire(&mut self, t: f64) {
+        self.0.retain(|seen| t - seen.0 < REMEMBERED.1);
+    }
+
+    fn towards(&self, sign: f64) -> impl Iterator<Item = f64> {
+        self.0
+            .iter()
+            .map(move |seen| seen.1 * sign)
+            .filter(|&size| size > 0.0)
+    }
+
+    /// The median of those that are not dwarfed by the larger ones.
+    fn usual(&self, sign: f64) -> Option<f64> {
+        let middle = median(self.towards(sign))?;
+        let large = median(self.towards(sign).filter(|&size| size >= middle))?;
+        median(self.towards(sign).filter(|&size| size > large / 3.0))
+    }
+}
+
+/// What the rules have learned so far.
+#[derive(Default)]
+struct Yardstick {
+    options: RuleOptions,
+    pulses: Sizes,
+    /// Looks down only, because a look up may really have been a long blink.
+    looks_down: Sizes,
+    looks_sideways: Sizes,
+    /// 1 if blinks are positive, else -1.
+    up: f64,
+    blink: Option<f64>,
+    on_board: bool,
+    least_blink: f64,
+    least_look: Point,
+}
+
+impl Yardstick {
+    fn update(&mut self, t: f64, noise: Point, resting: Point) {
+        for sizes in [
+            &mut self.pulses,
+            &mut self.looks_down,
+            &mut self.looks_sideways,
+        ] {
+            sizes.expire(t);
+        }
+        let weight = |sign| self.pulses.towards(sign).sum::<f64>();
+        let mostly_negative =
+            self.pulses.towards(-1.0).count() >= 2 && weight(-1.0) > 1.5 * weight(1.0);
+        let was_negative = self.up < 0.0 && weight(-1.0) * 1.5 >= weight(1.0);
+        let inverted = self
+            .options
+            .invert_v
+            .unwrap_or(mostly_negative || was_negative);
+        self.up = if inverted { -1.0 } else { 1.0 };
+        self.blink = self.pulses.usual(self.up);
+        self.on_board = BOARD_REST.contains(&resting.v);
+
+        // Rounding errors are the only noise of a constant signal.
+        let noise = noise.max(resting.abs() * 1e-9).max(Point::both(1e-20));
+        let blink = self.blink.unwrap_or(0.0);
+        let usual = |looks: &Sizes| LEAST_OF_USUAL_LOOK * looks.usual(1.0).unwrap_or(0.0);
+        let by_looks = Point::new(usual(&self.looks_down), usual(&self.looks_sideways));
+        let least_look = (noise * LOOK_SIGMAS).max(LEAST_LOOK * blink).max(by_looks);
+        // A very quiet channel must not make crosstalk from the other look large.
+        let least_look = least_look.max(Point::new(least_look.h, least_look.v) * 0.5);
+        self.least_look = self.options.look_threshold.map_or(least_look, Point::both);
+        let least_blink = (BLINK_SIGMAS * noise.v).max(LEAST_BLINK * blink);
+        self.least_blink = self.options.blink_threshold.unwrap_or(least_blink);
+    }
+
+    fn tuning(&self, noise: Point) -> Tuning {
+        let right = if self.options.invert_h { -1.0 } else { 1.0 };
+        let reaches = [(self.up, 0.0), (-self.up, 0.0), (0.0, -right), (0.0, right)];
+        let look = |(gaze, (v, h))| Look {
+            gaze,
+            reach: Point::new(v, h),
+        };
+        let least = Point::new(self.least_look.v.min(self.least_blink), self.least_look.h);
+        Tuning {
+            leak: 0.0,
+            unit: self.least_look * 2.0,
+            speed: (least * 0.5).max((noise * MOVEMENT_SIGMAS).zip(least, f64::min)),
+            blink_gap: BLINK_GAP_S,
+            holds: true,
+            looks: Gaze::ALL.into_iter().zip(reaches).map(look).collect(),
+            closed: Some(Point::new(self.up, 0.0)),
+        }
+    }
+
+    fn judge(&mut self, candidate: &Candidate, tuning: &Tuning) -> Option<Verdict> {
+        let shape = &candidate.shape;
+        let reach = shape.reach().times(tuning.unit);
+        let vertical = shape.direction.is_vertical();
+        let peaks = shape.peaks();
+        // Blinks far apart must each stand well clear; a plateau with a dip in it does not.
+        let clear = shape.later_peaks[..peaks - 1]
+            .iter()
+            .all(|&peak| peak > 0.6);
+        let is_blinking = candidate.form == Form::Pulses
+            && vertical
+            && (shape.width < WIDEST_BLINK_S * peaks as f64 || (peaks > 1 && clear));
+        let (gesture, clearance) = if is_blinking {
+            if shape.residue < 0.45 && reach.v.abs() > self.least_blink.min(self.least_look.v) / 2.0
+            {
+                self.pulses.add(candidate.t, reach.v);
+            }
+            if reach.v * self.up > 0.0 {
+                self.blinks(candidate, reach.v.abs())?
+            } else if peaks == 1 && self.blink.is_some() {
+                self.look(candidate, tuning)?
+            } else {
+                return None;
+            }
+        } else if candidate.form == Form::Sequence
+            || (candidate.form != Form::Held && shape.residue > 0.45)
+        {
+            return None;
+        } else if vertical && self.is_long_blink(candidate, reach.v * self.up) {
+            (LONG_BLINK, reach.v.abs() / self.least_blink)
+        } else {
+            self.look(candidate, tuning)?
+        };
+        Some(Verdict {
+            gesture: gesture.into(),
+            confidence: 1.0 - 0.5 / (clearance * clearance),
+        })
+    }
+
+    /// The gesture, and its size over its threshold.
+    fn blinks(&self, candidate: &Candidate, height: f64) -> Option<(&'static str, f64)> {
+        let shape = &candidate.shape;
+        let gesture = *[BLINK, DOUBLE_BLINK, TRIPLE_BLINK].get(shape.peaks() - 1)?;
+        // Muscle and cable noise swing both ways, and faster than a lid can.
+        let is_lid = shape.undershoot < 0.6 && shape.width > 0.1 * shape.peaks() as f64;
+        let plausible = gesture == BLINK || (is_lid && !self.is_too_large(height));
+        (plausible && height > self.least_blink).then_some((gesture, height / self.least_blink))
+    }
+
+    fn is_too_large(&self, height: f64) -> bool {
+        self.blink
+            .is_some_and(|blink| height > LARGEST_GESTURE * blink)
+    }
+
+    fn is_long_blink(&self, candidate: &Candidate, height: f64) -> bool {
+        let width = candidate.shape.width;
+        if candidate.form == Form::Held || width > LONGEST_BLINK_S || height < self.least_blink {
+            return false;
+        }
+        if self.options.blink_threshold.is_some() {
+            return width >= LONG_BLINKS[0].0;
+        }
+        let Some(blink) = self.blink.or(self.on_board.then_some(BOARD_BLINK)) else {
+            return false;
+        };
+        let look = self.looks_down.usual(1.0).unwrap_or(0.0);
+        LONG_BLINKS
+            .iter()
+            .any(|least| width >= least.0 && height >= least.1 * blink)
+            && height > LONG_BLINK_OVER_LOOK * look
+            && candidate.shape.undershoot < 0.8
+            && !self.is_too_large(height)
+    }
+
+    fn look(&mut self, candidate: &Candidate, tuning: &Tuning) -> Option<(&'static str, f64)> {
+        let shape = &candidate.shape;
+        let gaze = tuning.gaze_at(shape.reach())?;
+        let reach = shape.reach().times(tuning.unit).abs();
+        let clearance = reach.per(self.least_look).on(shape.direction.is_vertical());
+        if clearance <= 1.0 || self.is_too_large(reach.length()) {
+            return None;
+        }
+        match gaze {
+            Gaze::Up => {}
+            Gaze::Down => self.looks_down.add(candidate.t, reach.v),
+            Gaze::Left | Gaze::Right => self.looks_sideways.add(candidate.t, reach.h),
+        }
+        Some((gaze.gesture(), clearance))
+    }
+}
+
+pub struct RuleDetector {
+    spotter: Spotter,
+    yardstick: Yardstick,
+}
+
+impl RuleDetector {
+    pub fn new(options: RuleOptions) -> Self {
+        let mut yardstick = Yardstick {
+            options,
+            ..Yardstick::default()
+        };
+        // Nothing counts as a movement until the noise has been measured.
+        let unknown = Point::both(1e30);
+        yardstick.update(0.0, unknown, Point::ZERO);
+        let mut spotter = Spotter::new(yardstick.tuning(unknown));
+        spotter.trace.fit = Some(LeakFit::default());
+        Self { spotter, yardstick }
+    }
+}
+
+impl Detector for RuleDetector {
+    fn push(&mut self, tick: &Tick, events: &mut Vec<Event>) {
+        let Self { spotter, yardstick } = self;
+        spotter.push(
+            tick,
+            &mut |candidate, tuning| yardstick.judge(candidate, tuning),
+            events,
+        );
+        let trace = &mut spotter.trace;
+        if trace.now() % RETUNE_TICKS == 0 && trace.now() >= WARM_UP_TICKS.0 {
+            yardstick.update(tick.t, trace.noise(), trace.resting());
+            spotter.tuning = yardstick.tuning(trace.noise());
+            if trace.now() >= WARM_UP_TICKS.1 {
+                trace.leak = trace.fit.as_ref().map_or(0.0, LeakFit::leak);
+            }
+        }
+    }
+
+    fn gaze(&self) -> Option<Gaze> {
+        self.spotter.gaze()
+    }
+}

@@ -1,0 +1,385 @@
+//! Finds the stretches of a stream that could be gestures, and asks a judge what they are.
+//!
+//! Whenever the eyes come to rest, each recent run of movements that leads back to where it began
+//! is a candidate, and so is a look that is being held. An accepted candidate uses up its
+//! movements, so a gesture is decided once. A refused one uses up nothing, so one mistake does
+//! not put the gestures after it out of step.
+
+mod coupling;
+mod gaze;
+mod movement;
+mod shape;
+mod trace;
+mod tuning;
+
+pub use coupling::LeakFit;
+pub use shape::{FEATURES, Shape};
+pub use trace::Trace;
+pub use tuning::{Look, Tuning};
+
+use super::grid::{Spacing, Tick};
+use super::point::Point;
+use super::{BLINK, Event, Gaze, Verdict};
+use gaze::{GazeTracker, Shift};
+use movement::{Change, Movement, MovementFinder, SETTLE};
+
+/// The low-pass keeps the quickest triple blinks apart, and removes mains hum.
+pub const SPACING: Spacing = Spacing {
+    rate: 100.0,
+    lowpass_hz: 15.0,
+};
+
+/// A count of steps of the grid, or the number of one.
+type Ticks = i64;
+const TICK_S: f64 = 1.0 / SPACING.rate;
+
+const MOST_MOVEMENTS: usize = 5;
+const LONGEST_GESTURE: Ticks = 350;
+
+/// Rest after which a gesture that does not end in a blink is complete.
+const REST: Ticks = 15;
+
+/// Rest after which a look counts as held.
+const HOLD: Ticks = 45;
+
+/// The same for a look that may yet turn out to be a long blink.
+const LONGEST_BLINK: Ticks = 250;
+
+/// How long the decision on a blink can be put off by a movement that may be the next one.
+const LONGEST_DELAY: Ticks = 90;
+
+/// A movement this much smaller than its neighbour is a detail of it.
+const DETAIL: f64 = 0.4;
+
+/// Movements point the same way above this cosine.
+const ALIGNED: f64 = 0.7;
+
+/// Something that may be a gesture.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    /// When its first edge came.
+    pub onset: f64,
+    /// The time of the decision.
+    pub t: f64,
+    /// The tick at which it starts, which it shares with other readings of the same movements.
+    pub start: Ticks,
+    pub form: Form,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// One quick movement out and back, or a train of them.
+    Pulses,
+    /// A movement out, a rest, and a movement back.
+    Plateau,
+    /// Any other run of movements that leads back.
+    Sequence,
+    /// A look that has not ended yet.
+    Held,
+}
+
+/// Names a candidate, or refuses it.
+pub type Judge<'a> = &'a mut dyn FnMut(&Candidate, &Tuning) -> Option<Verdict>;
+
+/// A look that will become a candidate if it lasts.
+#[derive(Clone, Copy)]
+struct Hold {
+    movement: Movement,
+    offset: Point,
+    due: Ticks,
+}
+
+pub struct Spotter {
+    pub tuning: Tuning,
+    pub trace: Trace,
+    finder: MovementFinder,
+    gaze: GazeTracker,
+    /// Movements that no gesture has used up, oldest first.
+    recent: Vec<Movement>,
+    /// When to judge the candidates that end with the last of `recent`.
+    due: Option<Ticks>,
+    hold: Option<Hold>,
+    /// A held look was accepted, so its return belongs to it.
+    return_owed: bool,
+    /// The end and size of the last accepted plateau.
+    aftermath: Option<(Ticks, f64)>,
+}
+
+impl Spotter {
+    pub fn new(tuning: Tuning) -> Self {
+        Self {
+            trace: Trace::new(tuning.leak),
+            tuning,
+            finder: MovementFinder::default(),
+            gaze: GazeTracker::default(),
+            recent: Vec::new(),
+            due: None,
+            hold: None,
+            return_owed: false,
+            aftermath: None,
+        }
+    }
+
+    pub fn gaze(&self) -> Option<Gaze> {
+        self.gaze.gaze()
+    }
+
+    pub fn push(&mut self, tick: &Tick, judge: Judge<'_>, events: &mut Vec<Event>) {
+        if tick.restart {
+            self.finder = MovementFinder::default();
+            self.forget();
+        }
+        self.trace.push(tick);
+        let threshold = self.tuning.threshold(self.trace.noise());
+        match self.finder.update(&self.trace, threshold, self.tuning.unit) {
+            Some(Change::Started) if !self.ends_in_pulse() => self.judge_recent(judge, events),
+            Some(Change::Ended(movement)) => self.add(movement, judge, events),
+            Some(Change::Fault) => self.forget(),
+            Some(Change::Started) | None => {}
+        }
+
+        let now = self.trace.now();
+        let underway = self.finder.current().map(|(movement, _)| movement.step);
+        self.gaze.tick(now, underway, &self.tuning);
+        if self
+            .due
+            .is_some_and(|due| now >= due && !self.may_be_blinking(now - due))
+        {
+            self.judge_recent(judge, events);
+        }
+        if underway.is_none() && self.hold.is_some_and(|hold| now >= hold.due) {
+            self.judge_hold(judge, events);
+        }
+    }
+
+    fn forget(&mut self) {
+        self.gaze = GazeTracker::default();
+        self.recent.clear();
+        (self.due, self.hold, self.return_owed) = (None, None, false);
+    }
+
+    fn size(&self, distance: Point) -> f64 {
+        distance.per(self.tuning.unit).length()
+    }
+
+    fn alignment(&self, a: Point, b: Point) -> f64 {
+        a.per(self.tuning.unit).alignment(b.per(self.tuning.unit))
+    }
+
+    fn ends_in_pulse(&self) -> bool {
+        self.recent
+            .last()
+            .is_some_and(|last| last.is_pulse(self.tuning.unit))
+    }
+
+    /// Whether the movement under way could be one more blink of a train.
+    fn may_be_blinking(&self, delay: Ticks) -> bool {
+        let (Some((next, noticed)), Some(last)) = (self.finder.current(), self.recent.last())
+        else {
+            return false;
+        };
+        let is_young = self.trace.now() - noticed < SETTLE;
+        delay < LONGEST_DELAY
+            && self.alignment(next.peak, last.peak) > ALIGNED
+            && (is_young || self.size(next.peak) > DETAIL * self.size(last.peak))
+    }
+
+    fn add(&mut self, movement: Movement, judge: Judge<'_>, events: &mut Vec<Event>) {
+        let joined = self.join_train(&movement);
+        if !joined {
+            self.judge_recent(judge, events);
+        }
+        // Lids often open in stages, and the last stage is not a look.
+        let is_aftermath = self.aftermath.is_some_and(|(end, size)| {
+            movement.start - end < 2 * REST && self.size(movement.peak) < 0.5 * size
+        });
+        if is_aftermath {
+            return;
+        }
+        let shift = self.gaze.moved(&movement, &self.tuning);
+        self.update_hold(&movement, shift, judge, events);
+        if shift != Shift::None && std::mem::take(&mut self.return_owed) {
+            self.recent.clear();
+            self.due = None;
+        } else if !joined {
+            self.recent
+                .retain(|old| movement.end - old.start <= LONGEST_GESTURE);
+            if self.recent.len() == MOST_MOVEMENTS {
+                self.recent.remove(0);
+            }
+            self.recent.push(movement);
+            let wait = if self.ends_in_pulse() {
+                self.tuning.train_gap()
+            } else {
+                REST
+            };
+            self.due = Some(movement.end + wait);
+        }
+    }
+
+    /// Makes `next` part of the blink or train of blinks before it, if that is still open.
+    fn join_train(&mut self, next: &Movement) -> bool {
+        let Some(&last) = self.recent.last().filter(|_| self.due.is_some()) else {
+            return false;
+        };
+        let ratio = self.size(next.peak) / self.size(last.peak);
+        if !self.ends_in_pulse() || !next.is_pulse(self.tuning.unit) {
+            return false;
+        }
+        if ratio < DETAIL {
+            return true;
+        }
+        let joins = ratio < 1.0 / DETAIL
+            && self.alignment(next.peak, last.peak) > ALIGNED
+            && next.end - last.start <= LONGEST_GESTURE;
+        if joins {
+            self.recent.pop();
+            self.recent.push(Movement {
+                end: next.end,
+                ..last
+            });
+            self.due = Some(next.end + self.tuning.train_gap());
+        }
+        joins
+    }
+
+    fn update_hold(
+        &mut self,
+        next: &Movement,
+        shift: Shift,
+        judge: Judge<'_>,
+        events: &mut Vec<Event>,
+    ) {
+        let mut movement = *next;
+        if let Some(hold) = self.hold {
+            let out = hold.movement.step;
+            let is_detail = self.size(next.step) < DETAIL * self.size(out);
+            if shift == Shift::None || (is_detail && shift != Shift::Return) {
+                return;
+            }
+            let lasted = next.start - hold.movement.end >= HOLD - SETTLE;
+            let turn = self.alignment(out, next.step);
+            if turn > ALIGNED && !lasted {
+                (movement.start, movement.step) = (hold.movement.start, out + next.step);
+            } else if lasted
+                && shift != Shift::Return
+                && self.size(out + next.step) > 0.6 * self.size(out)
+            {
+                // The eyes went straight on to another look.
+                self.judge_hold(judge, events);
+            }
+            self.hold = None;
+        }
+        if let (Shift::To(offset), true) = (shift, self.tuning.holds) {
+            let wait = if self.tuning.may_be_closed(offset) {
+                LONGEST_BLINK
+            } else {
+                HOLD
+            };
+            let due = movement.end + wait;
+            self.hold = Some(Hold {
+                movement,
+                offset,
+                due,
+            });
+        }
+    }
+
+    fn judge_hold(&mut self, judge: Judge<'_>, events: &mut Vec<Event>) {
+        let Some(Hold {
+            movement, offset, ..
+        }) = self.hold.take()
+        else {
+            return;
+        };
+        let candidate = Candidate {
+            onset: self.time(movement.start + SETTLE),
+            t: self.time(self.trace.now()),
+            start: movement.start,
+            form: Form::Held,
+            shape: Shape::held(offset.per(self.tuning.unit)),
+        };
+        if let Some(verdict) = judge(&candidate, &self.tuning) {
+            self.recent.retain(|later| later.start >= movement.end);
+            self.return_owed = true;
+            events.push(candidate.into_event(verdict));
+        }
+    }
+
+    /// Judges every run of movements that ends with the last one, and keeps the surest.
+    fn judge_recent(&mut self, judge: Judge<'_>, events: &mut Vec<Event>) {
+        if self.due.take().is_none() {
+            return;
+        }
+        let candidates =
+            (0..self.recent.len()).filter_map(|from| self.candidate(&self.recent[from..]));
+        let accepted =
+            candidates.filter_map(|candidate| Some((judge(&candidate, &self.tuning)?, candidate)));
+        // A plain blink does nothing, so any other reading comes first.
+        let rank = |verdict: &Verdict| verdict.confidence - f64::from(&*verdict.gesture == BLINK);
+        let Some((verdict, candidate)) = accepted.max_by(|a, b| rank(&a.0).total_cmp(&rank(&b.0)))
+        else {
+            return;
+        };
+        // What passed for a blink may still prove to be the lids closing for a long one.
+        if &*verdict.gesture != BLINK {
+            if candidate.form != Form::Pulses && !self.return_owed {
+                self.gaze.recentre();
+            }
+            self.aftermath = self
+                .recent
+                .last()
+                .map(|last| (last.end, candidate.shape.size));
+            self.hold = self
+                .hold
+                .filter(|hold| hold.movement.start < candidate.start);
+            self.recent.clear();
+        }
+        events.push(candidate.into_event(verdict));
+    }
+
+    /// The movements as one candidate, if they lead back to about where they began.
+    fn candidate(&self, movements: &[Movement]) -> Option<Candidate> {
+        let (first, last) = (movements.first()?, movements.last()?);
+        let unit = self.tuning.unit;
+        let path = (first.start..=last.end).map(|tick| self.trace.at(tick).sharp - first.origin);
+        let path: Vec<_> = path.map(|point| point.per(unit)).collect();
+        let size = path.iter().map(|point| point.length()).fold(0.0, f64::max);
+        let by_steps = movements
+            .iter()
+            .fold(Point::ZERO, |sum, next| sum + next.step);
+        let by_level = self.trace.at(last.end).smooth - first.origin;
+        let residue = self.size(by_steps).min(self.size(by_level));
+        if residue >= 0.7 * size || self.size(first.peak).min(self.size(last.peak)) < 0.2 * size {
+            return None;
+        }
+        let form = match (movements.len(), first.is_pulse(unit), last.is_pulse(unit)) {
+            (1, ..) => Form::Pulses,
+            (_, false, false) => Form::Plateau,
+            _ => Form::Sequence,
+        };
+        let (shape, first_edge) = Shape::of(&path, residue);
+        Some(Candidate {
+            onset: self.time(first.start + first_edge as Ticks - 3),
+            t: self.time(self.trace.now()),
+            start: first.start,
+            form,
+            shape,
+        })
+    }
+
+    fn time(&self, tick: Ticks) -> f64 {
+        self.trace.at(tick).tick.t
+    }
+}
+
+impl Candidate {
+    fn into_event(self, verdict: Verdict) -> Event {
+        Event {
+            t: self.t,
+            onset: self.onset,
+            verdict,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Cuts the trace into movements, with rest between them.
+
+use super::Ticks;
+use super::trace::{SPEED_LAG, Trace};
+use crate::gesture::point::Point;
+
+/// Rest for this long ends a movement.
+pub const SETTLE: Ticks = 8;
+
+/// Once moving, the speed may fall to this share of the threshold.
+const RELEASE: f64 = 0.8;
+
+/// A speed below this share of the movement's fastest is its tail, and counts as rest.
+const TAIL: f64 = 0.12;
+
+/// Anything that goes on for longer is interference, not a gesture.
+const LONGEST: Ticks = 350;
+
+/// A pulse ends within this share of its peak from where it began.
+const PULSE_RESIDUE: f64 = 0.45;
+
+/// One movement of eyes or lids. Levels are in the signal's own units.
+#[derive(Clone, Copy, Debug)]
+pub struct Movement {
+    /// The last tick of rest before it.
+    pub start: Ticks,
+    /// The first tick of rest after it.
+    pub end: Ticks,
+    /// The level at `start`.
+    pub origin: Point,
+    /// The furthest that it got from `origin`.
+    pub peak: Point,
+    /// How far from `origin` it ended.
+    pub step: Point,
+}
+
+impl Movement {
+    /// Whether it came back by itself, as a blink does.
+    pub fn is_pulse(&self, unit: Point) -> bool {
+        let (step, peak) = (self.step.per(unit), self.peak.per(unit));
+        // A blink on top of a sideways look must not hide the look.
+        let sideways = peak.is_vertical() && step.h.abs() > PULSE_RESIDUE;
+        step.length() < PULSE_RESIDUE * peak.length() && !sideways
+    }
+}
+
+pub enum Change {
+    Started,
+    Ended(Movement),
+    /// What moved was the electrode or the amplifier.
+    Fault,
+}
+
+struct Progress {
+    movement: Movement,
+    detected: Ticks,
+    last_moving: Ticks,
+    fastest: f64,
+}
+
+#[derive(Default)]
+pub struct MovementFinder {
+    progress: Option<Progress>,
+    last_end: Ticks,
+}
+
+impl MovementFinder {
+    /// The movement that is under way, and the tick at which it was noticed.
+    pub fn current(&self) -> Option<(&Movement, Ticks)> {
+        self.progress.as_ref().map(|p| (&p.movement, p.detected))
+    }
+
+    /// Looks at the newest tick. `threshold` is the speed at which a movement starts.
+    pub fn update(&mut self, trace: &Trace, threshold: Point, unit: Point) -> Option<Change> {
+        let now = trace.now();
+        let speed = trace.speed().abs().per(threshold);
+        let speed = speed.v.max(speed.h);
+        let Some(progress) = &mut self.progress else {
+            return (speed > 1.0).then(|| self.begin(trace, speed));
+        };
+
+        let movement = &mut progress.movement;
+        movement.step = trace.level() - movement.origin;
+        if movement.step.per(unit).length() > movement.peak.per(unit).length() {
+            movement.peak = movement.step;
+        }
+        progress.fastest = progress.fastest.max(speed);
+        if speed > RELEASE.max(TAIL * progress.fastest) {
+            progress.last_moving = now;
+        }
+        let too_long = now - movement.start > LONGEST;
+        if now - progress.last_moving < SETTLE && !too_long {
+            return None;
+        }
+        // Smoothing delays the level by about this much.
+        movement.end = now - 3;
+        let movement = *movement;
+        (self.progress, self.last_end) = (None, movement.end);
+        Some(if too_long || is_electrical(trace, &movement, unit) {
+            Change::Fault
+        } else {
+            Change::Ended(movement)
+        })
+    }
+
+    fn begin(&mut self, trace: &Trace, speed: f64) -> Change {
+        let now = trace.now();
+        let start = (now - SPEED_LAG - 2).max(self.last_end);
+        let origin = trace.at(start).smooth;
+        let step = trace.level() - origin;
+        self.progress = Some(Progress {
+            movement: Movement {
+                start,
+                end: now,
+                origin,
+                peak: step,
+                step,
+            },
+            detected: now,
+            last_moving: now,
+            fastest: speed,
+        });
+        Change::Started
+    }
+}
+
+/// Whether a movement is a glitch, or a jump to or from a rail or a dead signal.
+///
+/// Clipping alone is no fault, because real long blinks clip. But they take many samples to get
+/// there.
+fn is_electrical(trace: &Trace, movement: &Movement, unit: Point) -> bool {
+    let vertical = movement.peak.per(unit).is_vertical();
+    let largest_jump = |from: Ticks, to: Ticks| {
+        let jumps = (from..=to).map(|tick| trace.at(tick).tick.jump.on(vertical));
+        jumps.fold(0.0, f64::max)
+    };
+    let (start, end) = (movement.start, movement.end);
+    let jump = largest_jump(start, end) / movement.peak.on(vertical).abs();
+    let stuck = (start..=end).any(|tick| trace.at(tick).tick.stuck[usize::from(!vertical)]);
+    // Mains hum jumps as well, but it does so all the time.
+    let is_new = largest_jump(start, end) > 3.0 * largest_jump(start - 10, start);
+    (stuck && jump > 0.8) || (is_new && jump > 1.5)
+}

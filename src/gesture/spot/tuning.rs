@@ -1,0 +1,80 @@
+//! What the spotter needs to know about a person and an amplifier.
+
+use serde::{Deserialize, Serialize};
+
+use super::{ALIGNED, TICK_S, Ticks};
+use crate::gesture::Gaze;
+use crate::gesture::point::Point;
+
+/// A movement must be this many times faster than the noise.
+const NOISE_SIGMAS: f64 = 3.5;
+
+/// Noise raises the threshold by this factor at most, or busy eyes would count as noise.
+const MOST_RAISED: f64 = 2.0;
+
+/// A model learns these values; the rules adapt them as the stream goes by.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tuning {
+    /// How fast the amplifier leaks a held level away, per second.
+    pub leak: f64,
+    /// The size of a typical small gesture on each channel, in the signal's own units.
+    pub unit: Point,
+    /// The change within 0.1 s that starts a movement, in the signal's own units.
+    pub speed: Point,
+    /// How long to wait for another blink, in seconds.
+    pub blink_gap: f64,
+    /// Whether looks are decided while they are held, and not only when they end.
+    pub holds: bool,
+    pub looks: Vec<Look>,
+    /// Where a long blink goes, in units.
+    pub closed: Option<Point>,
+}
+
+/// Where a look goes, in units.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Look {
+    pub gaze: Gaze,
+    pub reach: Point,
+}
+
+impl Tuning {
+    /// Whether the values are ones that training could have given.
+    pub fn is_sound(&self) -> bool {
+        let scales = [self.unit.v, self.unit.h, self.speed.v, self.speed.h];
+        let mut reaches = self.looks.iter().map(|look| look.reach).chain(self.closed);
+        scales.iter().all(|scale| (1e-30..=1e30).contains(scale))
+            && (0.0..=100.0).contains(&self.leak)
+            && (0.0..=2.0).contains(&self.blink_gap)
+            && self.looks.len() <= Gaze::ALL.len()
+            && reaches.all(|reach| reach.length() <= 1e30)
+    }
+
+    pub(super) fn threshold(&self, noise: Point) -> Point {
+        let raise = |speed: f64, noise: f64| (NOISE_SIGMAS * noise).min(MOST_RAISED * speed);
+        self.speed.zip(noise, raise).max(self.speed)
+    }
+
+    pub(super) fn train_gap(&self) -> Ticks {
+        (self.blink_gap / TICK_S).round() as Ticks
+    }
+
+    /// Whether `offset`, in the signal's own units, lies the way that closed lids do.
+    pub(super) fn may_be_closed(&self, offset: Point) -> bool {
+        self.closed
+            .is_some_and(|closed| closed.alignment(offset.per(self.unit)) > ALIGNED)
+    }
+
+    /// The look that points at `position`, in units.
+    pub fn gaze_at(&self, position: Point) -> Option<Gaze> {
+        let fit = |look: &Look| look.reach.alignment(position);
+        let look = self.looks.iter().max_by(|a, b| fit(a).total_cmp(&fit(b)))?;
+        // Where closed lids give a clearly larger signal than the look, size tells them apart.
+        let is_closed = self.closed.is_some_and(|closed| {
+            let size = closed.length();
+            closed.alignment(position) > ALIGNED
+                && size > 1.5 * look.reach.length()
+                && position.length() > 0.4 * look.reach.length() + 0.6 * size
+        });
+        (fit(look) > 0.6 && !is_closed).then_some(look.gaze)
+    }
+}

@@ -1,0 +1,149 @@
+//! Learns the amplifier's leak and the size, direction and timing of the user's gestures.
+
+use std::collections::BTreeMap;
+
+use super::locate::Located;
+use super::recording::Lesson;
+use crate::gesture::point::Point;
+use crate::gesture::spot::{Form, LeakFit, Look, Trace, Tuning};
+use crate::gesture::{BLINK, Gaze, LONG_BLINK};
+
+/// A movement starts at this share of the speed of the slowest kind of gesture.
+const SPEED_SHARE: f64 = 0.3;
+const NOISE_SIGMAS: f64 = 3.0;
+
+/// How far outside its run a gesture is looked for when measuring speeds, in seconds.
+const MARGIN_S: f64 = 0.15;
+
+/// The wait for another blink, with and without gestures that could be made of several.
+const BLINK_GAP_S: (f64, f64) = (0.42, 0.2);
+
+/// Looks are decided while held if at least this share of them lasts long enough.
+const HELD_SHARE: f64 = 0.3;
+
+/// A first tuning, from the fastest movement in each run. `None` if nothing moves.
+pub fn rough(lessons: &[Lesson<'_>], classes: &[String]) -> Option<Tuning> {
+    let leak = leak(lessons);
+    let mut fastest = BTreeMap::<usize, Vec<Point>>::new();
+    let mut noises = Vec::new();
+    for lesson in lessons {
+        let mut trace = Trace::new(leak);
+        let measured = lesson.allowed_ticks().map(|tick| {
+            trace.push(&tick);
+            (tick.t, trace.speed().abs(), trace.noise())
+        });
+        let measured: Vec<_> = measured.collect();
+        for &(class, run) in &lesson.runs {
+            let index = |t: f64| measured.partition_point(|tick| tick.0 < t);
+            let during = &measured[index(run.start - MARGIN_S)..index(run.end + MARGIN_S)];
+            let speed = during
+                .iter()
+                .fold(Point::ZERO, |most, tick| most.max(tick.1));
+            fastest.entry(class).or_default().push(speed);
+            noises.extend(during.last().map(|tick| tick.2));
+        }
+    }
+    let noise = Point::median(noises.into_iter())?;
+
+    let usual = fastest.iter().filter_map(|(class, speeds)| {
+        let speed = Point::median(speeds.iter().copied())?;
+        // Natural blinks can outdo a sideways look in its own run, so its name decides.
+        let sideways = matches!(
+            Gaze::of_gesture(&classes[class - 1]),
+            Some(Gaze::Left | Gaze::Right)
+        );
+        let vertical = speed.h <= 1e-6 * speed.v || (!sideways && speed.is_vertical());
+        Some((vertical, speed.on(vertical)))
+    });
+    let usual: Vec<_> = usual.collect();
+    // A class whose runs hold nothing but noise must not set the scale for the rest.
+    let moving = usual
+        .iter()
+        .filter(|(vertical, speed)| *speed > (4.0 * noise.on(*vertical)).max(1e-20));
+    let [v, h] = smallest(moving.copied());
+    let unit = Point::new(v.or(h)?, h.or(v)?);
+    let speed = (unit * SPEED_SHARE).max(noise * NOISE_SIGMAS);
+    let is_single =
+        |name: &String| name == BLINK || name == LONG_BLINK || Gaze::of_gesture(name).is_some();
+    Some(Tuning {
+        leak,
+        unit: unit.max(speed * 2.0),
+        speed,
+        blink_gap: if classes.iter().all(is_single) {
+            BLINK_GAP_S.1
+        } else {
+            BLINK_GAP_S.0
+        },
+        holds: true,
+        looks: Vec::new(),
+        closed: None,
+    })
+}
+
+fn leak(lessons: &[Lesson<'_>]) -> f64 {
+    let mut all = LeakFit::default();
+    for lesson in lessons {
+        let mut trace = Trace::new(0.0);
+        trace.fit = Some(LeakFit::default());
+        lesson.allowed_ticks().for_each(|tick| trace.push(&tick));
+        all.merge(&trace.fit.unwrap_or_default());
+    }
+    all.leak()
+}
+
+/// The smallest vertical and the smallest horizontal size.
+fn smallest(sizes: impl Iterator<Item = (bool, f64)> + Clone) -> [Option<f64>; 2] {
+    [true, false].map(|vertical| {
+        let on_channel = sizes.clone().filter(|size| size.0 == vertical);
+        on_channel.map(|size| size.1).reduce(f64::min)
+    })
+}
+
+/// The tuning that suits the gestures found with the `rough` one.
+pub fn refine(rough: Tuning, located: &[Located], classes: &[String]) -> Tuning {
+    let reaches = classes.iter().enumerate().filter_map(|(index, name)| {
+        let own = located.iter().filter(|found| found.class == index + 1);
+        Some((
+            name.as_str(),
+            Point::median(own.map(|found| found.candidate.shape.reach()))?,
+        ))
+    });
+    let reaches: BTreeMap<_, _> = reaches.collect();
+    // The gaze is measured in units, so looks set them where there are any.
+    let sizes = |only_looks: bool| {
+        let chosen = reaches
+            .iter()
+            .filter(|(name, _)| !only_looks || Gaze::of_gesture(name).is_some());
+        smallest(
+            chosen.map(|(_, reach)| (reach.is_vertical(), reach.abs().on(reach.is_vertical()))),
+        )
+    };
+    let (looks, all) = (sizes(true), sizes(false));
+    let [v, h] = [0, 1].map(|channel| {
+        looks[channel]
+            .or(all[channel])
+            .map_or(1.0, |size| size.max(0.2))
+    });
+    let factor = Point::new(v, h);
+    let reach = |name: &str| reaches.get(name).map(|reach| reach.per(factor));
+
+    let may_hold = located
+        .iter()
+        .filter(|found| !classes[found.class - 1].ends_with(BLINK));
+    let held = may_hold
+        .clone()
+        .filter(|found| found.candidate.form == Form::Held);
+    let look = |gaze: Gaze| {
+        Some(Look {
+            gaze,
+            reach: reach(gaze.gesture())?,
+        })
+    };
+    Tuning {
+        unit: rough.unit.times(factor),
+        holds: held.count() as f64 > HELD_SHARE * may_hold.count() as f64,
+        looks: Gaze::ALL.into_iter().filter_map(look).collect(),
+        closed: reach(LONG_BLINK),
+        ..rough
+    }
+}

@@ -1,0 +1,91 @@
+//! A labelled recording held in memory, and the part of it that a fold may learn from.
+
+use std::ops::Range;
+
+use crate::gesture::grid::{Columns, Grid, Spacing, Tick};
+use crate::gesture::point::Point;
+use crate::gesture::score::{Run, gesture_in};
+use crate::stream::{self, Result, Source, names};
+
+pub struct Recording {
+    pub(super) name: String,
+    pub(super) channels: Vec<String>,
+    pub(super) rate: f64,
+    pub(super) samples: Vec<(f64, Point)>,
+    pub(super) runs: Vec<Run>,
+}
+
+impl Recording {
+    pub fn read(source: &mut dyn Source) -> Result<Self> {
+        let schema = source.schema().clone();
+        let channels = Columns::choose(&schema)?;
+        let columns = Columns::find(&schema, &channels)?;
+        let labels = schema.text(names::LABEL).ok_or_else(|| {
+            schema.error("there is no label column to learn from; record with `biopipe label`")
+        })?;
+        let (mut samples, mut runs) = (Vec::new(), Vec::<Run>::new());
+        let mut in_run = false;
+        stream::for_each_block(source, |block| {
+            for (row, &t) in block.t.iter().enumerate() {
+                samples.push((t, columns.sample(block, row)));
+                let label = gesture_in(&block.texts[labels][row]);
+                match (label, runs.last_mut().filter(|_| in_run)) {
+                    (Some(label), Some(run)) if run.label == *label => run.end = t,
+                    (Some(label), _) => runs.push(Run {
+                        label: label.clone(),
+                        start: t,
+                        end: t,
+                    }),
+                    (None, _) => {}
+                }
+                in_run = label.is_some();
+            }
+            Ok(())
+        })?;
+        Ok(Self {
+            rate: schema.rate()?,
+            name: schema.origin.name,
+            channels,
+            samples,
+            runs,
+        })
+    }
+
+    /// Whether a channel takes more than one value.
+    pub(super) fn varies(&self, vertical: bool) -> bool {
+        let values = self.samples.iter().map(|(_, sample)| sample.on(vertical));
+        let mut values = values.filter(|value| value.is_finite());
+        values
+            .next()
+            .is_some_and(|first| values.any(|value| value != first))
+    }
+
+    pub(super) fn ticks(&self, spacing: Spacing) -> Vec<Tick> {
+        let (mut grid, mut ticks) = (Grid::new(spacing), Vec::new());
+        for &(t, sample) in &self.samples {
+            grid.push(t, sample, |tick| ticks.push(tick));
+        }
+        ticks
+    }
+}
+
+/// A recording as one fold sees it.
+pub struct Lesson<'a> {
+    pub ticks: &'a [Tick],
+    /// The runs that may be learned from, each with its class, counted from 1.
+    pub runs: Vec<(usize, &'a Run)>,
+    /// The time that is kept for testing.
+    pub held_out: Range<f64>,
+}
+
+impl Lesson<'_> {
+    /// The ticks outside the time that is held out.
+    pub fn allowed_ticks(&self) -> impl Iterator<Item = Tick> {
+        let mut skipped = false;
+        self.ticks.iter().filter_map(move |tick| {
+            let allowed = !self.held_out.contains(&tick.t);
+            let restart = std::mem::replace(&mut skipped, !allowed) || tick.restart;
+            allowed.then_some(Tick { restart, ..*tick })
+        })
+    }
+}

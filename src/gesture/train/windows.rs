@@ -1,0 +1,67 @@
+//! Fits the reference system's recipe: every window is an example of the label at its middle.
+
+use super::recording::Lesson;
+use crate::gesture::svm::{Example, MOST_ROWS_PER_CLASS, Svm};
+use crate::gesture::windows::{FEATURES, WINDOW_S, Windows};
+use crate::stream::Result;
+
+const C: f64 = 100.0;
+
+/// `None` unless the windows show at least two classes and some variation.
+pub fn fit(lessons: &[Lesson<'_>], advise: bool) -> Result<Option<Svm>> {
+    let examples: Vec<_> = lessons.iter().flat_map(examples).collect();
+    let count = |class: usize| {
+        examples
+            .iter()
+            .filter(|example| example.class == class)
+            .count()
+    };
+    let largest = examples
+        .iter()
+        .map(|example| example.class)
+        .max()
+        .map(|last| (0..=last).map(count).max());
+    let largest = largest.flatten().unwrap_or(0);
+    let scale: Vec<_> = (0..FEATURES)
+        .map(|feature| standardiser(&examples, feature))
+        .collect();
+    // scikit-learn's gamma="scale": after standardising, a feature has variance 1 or is constant.
+    let varying = scale.iter().filter(|&&scale| scale > 0.0).count();
+    if largest == examples.len() || varying == 0 {
+        return Ok(None);
+    }
+    if advise && largest > MOST_ROWS_PER_CLASS {
+        log::info!(
+            "Classes of up to {largest} windows were thinned evenly to {MOST_ROWS_PER_CLASS}."
+        );
+    }
+    Svm::fit(&examples, scale, C, 1.0 / varying as f64).map(Some)
+}
+
+fn examples(lesson: &Lesson<'_>) -> Vec<Example> {
+    let mut windows = Windows::default();
+    let examples = lesson.allowed_ticks().filter_map(|tick| {
+        let features = windows.push(&tick)?;
+        let middle = tick.t - WINDOW_S / 2.0;
+        let next = lesson.runs.partition_point(|(_, run)| run.end < middle);
+        let run = lesson.runs.get(next).filter(|(_, run)| run.start <= middle);
+        Some(Example {
+            class: run.map_or(0, |run| run.0),
+            features,
+        })
+    });
+    examples.collect()
+}
+
+/// One over the feature's standard deviation, or zero if it is constant.
+fn standardiser(examples: &[Example], feature: usize) -> f64 {
+    let values = || examples.iter().map(|example| example.features[feature]);
+    let mean = values().sum::<f64>() / examples.len() as f64;
+    let variance =
+        values().map(|value| (value - mean).powi(2)).sum::<f64>() / examples.len() as f64;
+    if variance.sqrt() > 1e-9 * mean.abs() {
+        1.0 / variance.sqrt()
+    } else {
+        0.0
+    }
+}

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod destination;
+mod edf;
 mod gzip;
 mod open;
 mod pipe;

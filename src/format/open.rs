@@ -1,6 +1,6 @@
 //! Detects the format of an input and opens it as a source.
 
-use super::{Board, Bytes, Decimal, Input, TimeUnit, gzip, text};
+use super::{Board, Bytes, Decimal, Input, TimeUnit, edf, gzip, text};
 use crate::stream::{Content, Error, Result, Retimed, Selected, Source};
 
 /// What the user has said about the input.
@@ -42,6 +42,9 @@ pub fn open_bytes(mut bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Sou
 }
 
 fn detect(mut bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
+    if let Some(flavour) = edf::Flavour::detect(bytes.peek(8)?) {
+        return edf::open(flavour, bytes, options);
+    }
     let refusal = match bytes.peek(8)? {
         [b'P', b'K', 3, 4, ..] => {
             "it is a spreadsheet or a zip archive; save it as CSV, or unpack it"

@@ -1,0 +1,202 @@
+//! Opening a file: what it holds, and which of its signals to read.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+
+use super::annotation::{Meaning, Timekeeper};
+use super::channels::{self, Channel};
+use super::header::{Flavour, Header, PART_BYTES};
+use super::reader::Reader;
+use super::storage::Storage;
+use super::timeline::Queue;
+use crate::format::{Bytes, ReadOptions};
+use crate::stream::{Error, Result, Schema, Source, limits, names};
+
+/// Below this size, reading through records is quicker than seeking to their annotations.
+const SMALL_RECORD_BYTES: u64 = 4096;
+
+/// Opens an input whose first bytes announce `flavour`.
+pub fn open(flavour: Flavour, bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
+    let recording = Recording::open(flavour, bytes)?;
+    let header = &recording.header;
+    let mut chosen = channels::list(header);
+    let all = recording.schema(&chosen);
+    if chosen.is_empty() {
+        return Err(all.error("it holds no signals, only a Status channel"));
+    }
+    if !options.channels.is_empty() {
+        let picks = options.channels.iter().map(|name| all.require_signal(name));
+        let picks = picks.collect::<Result<BTreeSet<_>>>()?;
+        chosen = picks.iter().map(|&pick| chosen[pick].clone()).collect();
+    }
+    let groups = channels::by_rate(chosen);
+    if groups.len() > 1 && !options.channels.is_empty() {
+        return Err(all.error(format!(
+            "these channels have different rates ({}); choose channels of one rate, or add \
+             --resample HZ",
+            channels::describe(header, &groups)
+        )));
+    }
+    if groups.len() > 1 {
+        log::warn!(
+            "{}: its signals have different rates, so only those at {} Hz are read. Left out: {}. \
+             Choose with --channels, or read them all with --resample HZ",
+            all.origin.name,
+            header.rate(groups[0][0].samples) as f32,
+            channels::describe(header, &groups[1..])
+        );
+    }
+    Ok(Box::new(Reader::new(&recording, &groups[0])))
+}
+
+/// A file whose header has been checked and whose annotations have been looked through.
+pub struct Recording {
+    pub header: Arc<Header>,
+    pub storage: Storage,
+    /// The whole records that are really there.
+    pub records: u64,
+    /// The annotations that are stored after the record they belong to.
+    pub late: Queue,
+    /// The text columns that the annotations fill.
+    texts: BTreeSet<String>,
+    /// Seconds from the header's start time to the first sample.
+    origin: f64,
+}
+
+impl Recording {
+    fn open(flavour: Flavour, mut bytes: Bytes) -> Result<Self> {
+        let name = bytes.name().to_owned();
+        let fail = |problem| Error::data(&name, problem);
+        let size = Header::size(bytes.peek(PART_BYTES)?).map_err(fail)?;
+        let header = Header::parse(flavour, bytes.peek(size)?).map_err(fail)?;
+        let storage = Storage::new(bytes)?;
+        let mut recording = Self {
+            records: count_records(&header, &storage).map_err(fail)?,
+            header: Arc::new(header),
+            storage,
+            late: Queue::default(),
+            texts: BTreeSet::new(),
+            origin: 0.0,
+        };
+        if channels::status(&recording.header).is_some() {
+            recording.texts.insert(names::MARKER.into());
+        }
+        if recording.header.annotation_signals().next().is_some() {
+            recording.scan()?;
+        }
+        Ok(recording)
+    }
+
+    fn scan(&mut self) -> Result<()> {
+        let name = self.storage.name().to_owned();
+        let mut keeper = Timekeeper::new(self.header.clone());
+        let mut found = Vec::new();
+        for record in 0..self.records {
+            if self.header.record_bytes < SMALL_RECORD_BYTES {
+                let (start, size) = (self.header.position(record), self.header.record_bytes);
+                self.storage.load(start, size as usize, 1 << 18)?;
+            }
+            // The reader meets the same fault, once it has delivered the rows before it.
+            match keeper.read(&mut self.storage, record, &mut found) {
+                Err(Error::Data { .. }) if record > 0 => break,
+                other => other?,
+            };
+            for annotation in found.drain(..) {
+                match &annotation.meaning {
+                    Meaning::Event(_) if annotation.duration > 0.0 => {
+                        self.add_text(names::MARKER)?;
+                        self.add_text(names::LABEL)?;
+                    }
+                    Meaning::Event(_) => self.add_text(names::MARKER)?,
+                    Meaning::Column { name, .. } => self.add_text(name)?,
+                    Meaning::Missing(_) | Meaning::Filler => {}
+                }
+                if annotation.onset < keeper.start_of(record) {
+                    let queued = self.late.push(annotation);
+                    queued.map_err(|problem| Error::data(&name, problem))?;
+                }
+            }
+        }
+        self.origin = keeper.origin;
+        if keeper.damaged > 0 {
+            let count = keeper.damaged;
+            log::warn!("{name}: skipped {count} annotation(s) with no readable time");
+        }
+        if keeper.contradicted {
+            log::warn!(
+                "{name}: the header says the recording is continuous, but its records' times do \
+                 not; it is read as continuous, so markers may be misplaced"
+            );
+        }
+        Ok(())
+    }
+
+    fn add_text(&mut self, name: &str) -> Result<()> {
+        if !self.texts.contains(name) {
+            self.texts.insert(name.to_owned());
+        }
+        if self.texts.len() + self.header.signals.len() > limits::MAX_COLUMNS + 2 {
+            let problem = format!("it has more than {} columns", limits::MAX_COLUMNS);
+            return Err(Error::data(self.storage.name(), problem));
+        }
+        Ok(())
+    }
+
+    /// The stream of these channels, at the rate of the first.
+    pub fn schema(&self, channels: &[Channel]) -> Schema {
+        let rate = self.header.rate(channels.first().map_or(1, |c| c.samples));
+        let signals = channels.iter().map(|c| c.signal.clone()).collect();
+        let source = self.header.flavour.name().to_lowercase();
+        let mut schema = Schema::samples(&source, rate, signals);
+        let is_free = |name: &&String| {
+            *name != names::TIME && channels.iter().all(|c| c.signal.name != **name)
+        };
+        schema.texts = self.texts.iter().filter(is_free).cloned().collect();
+        schema.origin.name = self.storage.name().to_owned();
+        schema.origin.format = self.header.format_name();
+        let origin = TimeDelta::microseconds((self.origin * 1e6).round() as i64);
+        if let Some(start) = self.header.start.and_then(|s| s.checked_add_signed(origin)) {
+            // No zone: the format holds the time on the recording's own clock.
+            let start = format!("{}T{}", start.date(), start.time());
+            schema.origin.meta.insert("start".into(), start.into());
+        }
+        schema
+    }
+}
+
+/// The file's size decides, since a writer that was stopped leaves a wrong count in the header.
+fn count_records(header: &Header, storage: &Storage) -> Result<u64, String> {
+    let name = storage.name();
+    let data = storage.size().saturating_sub(header.bytes());
+    let (whole, rest) = (data / header.record_bytes, data % header.record_bytes);
+    if header.stated_bytes != Some(header.bytes()) && rest != 0 {
+        return Err(format!(
+            "the header is damaged: its {} signals need {} bytes, but it gives another size",
+            header.signals.len(),
+            header.bytes()
+        ));
+    }
+    if whole == 0 {
+        return Err(format!(
+            "it holds no whole record: the header claims {} bytes for each, but only {data} \
+             follow it, so the file is cut off or damaged",
+            header.record_bytes
+        ));
+    }
+    match header.stated_records {
+        Some(stated) if stated > whole => log::warn!(
+            "{name}: the file is cut off: it holds {whole} whole records of the {stated} that its \
+             header states; reading those"
+        ),
+        _ if rest != 0 => log::warn!(
+            "{name}: the file is cut off inside a record; reading the {whole} whole records before it"
+        ),
+        Some(stated) if stated < whole => log::warn!(
+            "{name}: the header states {stated} records, but the file holds {whole}; reading them all"
+        ),
+        _ => {}
+    }
+    Ok(whole)
+}

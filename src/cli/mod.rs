@@ -5,6 +5,7 @@ mod input;
 mod keys;
 mod messages;
 mod output;
+mod steer;
 mod values;
 
 mod acquire;

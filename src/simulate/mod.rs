@@ -1,6 +1,7 @@
 //! Made-up recordings, for tests and for trying a pipeline without hardware.
 
 pub mod eeg;
+pub mod eog;
 
 use crate::stream::{Block, Result, Schema, Source, stop};
 
@@ -11,6 +12,11 @@ const BLOCK_VALUES: usize = 1 << 15;
 pub trait Generator: Send {
     /// The columns and rate.
     fn schema(&self) -> Schema;
+
+    /// How far ahead it may be asked to run, if what it makes depends on live input.
+    fn longest_block_s(&self) -> Option<f64> {
+        None
+    }
 
     /// Adds one value to each column for each time in `block.t`. The values must not depend on
     /// where blocks begin and end.
@@ -47,7 +53,10 @@ impl<G: Generator> Source for Simulation<G> {
     }
 
     fn read(&mut self, block: &mut Block) -> Result<bool> {
-        let full = (BLOCK_VALUES / self.schema.signals.len()) as u64;
+        let mut full = (BLOCK_VALUES / self.schema.signals.len()) as u64;
+        if let Some(seconds) = self.generator.longest_block_s() {
+            full = full.min((seconds * self.rate).ceil() as u64);
+        }
         let end = (self.next_row + full).min(self.rows.unwrap_or(u64::MAX));
         if end == self.next_row {
             return Ok(false);

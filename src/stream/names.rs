@@ -35,6 +35,29 @@ pub const LABELS: [&str; 9] = [
     "look_right",
 ];
 
+/// Where the eyes or the head go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+impl Direction {
+    pub const ALL: [Self; 4] = [Self::Up, Self::Down, Self::Left, Self::Right];
+
+    /// The value of the `gaze` column.
+    pub fn name(self) -> &'static str {
+        ["up", "down", "left", "right"][self as usize]
+    }
+
+    /// A step of one as (right, down), which are the signs of the screen and of the gyro.
+    pub fn unit(self) -> (f64, f64) {
+        [(0.0, -1.0), (0.0, 1.0), (-1.0, 0.0), (1.0, 0.0)][self as usize]
+    }
+}
+
 /// Lower case, with one underscore for each run of spaces and punctuation.
 pub fn snake_case(text: &str) -> String {
     let words = text.split(|c: char| !c.is_alphanumeric());

@@ -1,6 +1,7 @@
 //! `biopipe simulate`, and the options that its generators share.
 
 mod eeg;
+mod eog;
 
 use super::output::OutputArgs;
 use super::values;
@@ -23,11 +24,13 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Kind {
     Eeg(eeg::Args),
+    Eog(eog::Args),
 }
 
 pub fn run(args: Args) -> Result<()> {
     match args.kind {
         Kind::Eeg(args) => eeg::run(args),
+        Kind::Eog(args) => eog::run(args),
     }
 }
 

@@ -11,5 +11,7 @@ mod pty;
 mod score;
 mod signals;
 mod simulate_eeg;
+mod streams;
 mod support;
+mod text_files;
 mod train;

@@ -160,7 +160,8 @@ impl Plan {
             return Slot::Text(self.add_text(known));
         }
         let is_note = look == Look::Empty && NOTE_TEXTS.contains(&key.as_str());
-        if matches!(look, Look::Text | Look::Clock) || is_note {
+        let is_eog = names::respell(name, &names::EOG_SIGNALS).is_some();
+        if !is_eog && (matches!(look, Look::Text | Look::Clock) || is_note) {
             return Slot::Text(self.add_text(name));
         }
         let (name, unit) = split_unit(name);

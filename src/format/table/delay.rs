@@ -83,7 +83,17 @@ impl DelayFloor {
         let floor = recent.reduce(f64::max).unwrap_or(current.delay);
 
         let (mut rise, mut saw_enough) = (f64::INFINITY, false);
+        let ordinary = 2.0 * pause + threshold;
+        let mut before = stamp;
         for (ahead, later) in stamps.enumerate() {
+            // An ordinary pause just before a loss has no time to fall back: blame the loss.
+            if excess <= ordinary
+                && later - before > ordinary
+                && ahead as f64 * period < 2.0 * pause
+            {
+                return Lateness::Missing(0.0);
+            }
+            before = later;
             rise = rise.min(later - (position + ahead as f64) * period - floor);
             if rise <= threshold {
                 return Lateness::Missing(0.0);

@@ -7,6 +7,7 @@ mod clock;
 mod columns;
 mod counter;
 mod delay;
+mod labels;
 mod pulse;
 mod stamp;
 
@@ -14,9 +15,10 @@ pub use columns::{Look, Plan, Slot};
 pub use stamp::{TimeUnit, is_time_name, parse_clock};
 
 use self::clock::Clock;
+use self::labels::Spellings;
 use self::stamp::Order;
 use super::ReadOptions;
-use crate::stream::{Block, Content, Error, Result, Schema, Source};
+use crate::stream::{Block, Content, Error, Result, Schema, Source, names};
 
 /// Rows as a table holds them: `block.t` is the time column in its own unit, or NaN.
 #[derive(Default)]
@@ -66,6 +68,7 @@ pub fn open(table: Box<dyn Table>, plan: Plan, options: &ReadOptions) -> Result<
         schema,
         backlog,
         clock,
+        spellings: Spellings::default(),
     }))
 }
 
@@ -146,6 +149,7 @@ struct Timed {
     schema: Schema,
     backlog: Backlog,
     clock: Clock,
+    spellings: Spellings,
 }
 
 impl Source for Timed {
@@ -173,6 +177,9 @@ impl Source for Timed {
         rows.block.extend_from(block, timed..block.len());
         rows.lines.drain(..timed);
         block.truncate(timed);
+        if let Some(labels) = self.schema.text(names::LABEL) {
+            self.spellings.unify(&mut block.texts[labels]);
+        }
         Ok(true)
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::lines::to_text;
 use crate::format::table::{Look, parse_clock};
-use crate::stream::{Text, names};
+use crate::stream::{Signal, Text, names};
 
 /// What programs write for a missing value, in lower case.
 const MISSING: [&str; 8] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"];
@@ -153,6 +153,11 @@ pub fn look(cell: &str) -> Look {
         .or(read(cell, Decimal::Comma))
         .is_some()
     {
+        Look::Number
+    } else if leading_number(cell.as_bytes(), b'.')
+        .is_some_and(|(_, length)| Signal::microvolts_per(&cell[length..]).is_some())
+    {
+        // "12 mV" is a signal written wrongly, to be reported and not passed on as text.
         Look::Number
     } else if parse_clock(cell).is_some() {
         Look::Clock

@@ -98,6 +98,7 @@ pub struct Lines {
     start: usize,
     end: usize,
     ended: bool,
+    is_utf8: bool,
     pub line_end: LineEnd,
     /// The number of the next line, from 1.
     pub line: u64,
@@ -111,6 +112,7 @@ impl Lines {
             start: 0,
             end: 0,
             ended: false,
+            is_utf8: true,
             line_end: LineEnd {
                 byte: b'\n',
                 quoting: false,
@@ -177,7 +179,7 @@ impl Lines {
             let held = self.held();
             let length = self.line_end.first(held).unwrap_or(held.len());
             self.line += self.line_end.count(&held[..length]);
-            self.start += length;
+            self.consume(length);
         }
     }
 
@@ -188,7 +190,7 @@ impl Lines {
             let length = self.line_end.all(self.held());
             let from = self.start;
             if length > 0 {
-                self.start += length;
+                self.consume(length);
                 return Ok(Chunk::Whole(&self.buffer[from..self.start]));
             }
             if self.held().len() > limits::MAX_LINE_BYTES {
@@ -207,6 +209,19 @@ impl Lines {
             }
             self.read()?;
         }
+    }
+
+    fn consume(&mut self, length: usize) {
+        let text = &self.held()[..length];
+        if self.is_utf8 && Encoding::utf8_valid_up_to(text) < length {
+            self.is_utf8 = false;
+            log::warn!(
+                "{}: the text is not UTF-8, so it is read as Windows-1252 (Latin-1); if names come \
+                 out wrong, save it as UTF-8",
+                self.name()
+            );
+        }
+        self.start += length;
     }
 
     fn held(&self) -> &[u8] {
@@ -273,12 +288,16 @@ fn decode(mut input: Bytes) -> Result<Bytes> {
 
 /// Text that is not UTF-8 is taken to be Windows-1252, which includes Latin-1.
 pub fn to_text(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => {
-            encoding_rs::WINDOWS_1252
-                .decode_without_bom_handling(bytes)
-                .0
-        }
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
     }
+    let decode = |bytes| {
+        encoding_rs::WINDOWS_1252
+            .decode_without_bom_handling(bytes)
+            .0
+    };
+    let parts = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]);
+    parts.collect::<String>().into()
 }

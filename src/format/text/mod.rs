@@ -4,6 +4,8 @@ mod cell;
 mod delimited;
 mod lines;
 mod ndjson;
+#[cfg(test)]
+mod properties;
 mod rows;
 mod spreadsheet;
 mod writer;
@@ -19,6 +21,9 @@ use crate::stream::{Error, Result, Source};
 /// The `version` in the `meta` line. A reader refuses a higher one.
 const STREAM_VERSION: u64 = 1;
 
+/// Comment lines that may stand above NDJSON.
+const MAX_REMARKS: usize = 50;
+
 /// Opens text of either kind, by its first line that is not blank.
 pub fn open(input: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
     let mut lines = Lines::new(input)?;
@@ -28,9 +33,21 @@ pub fn open(input: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
     {
         lines.skip(1);
     }
+    let mut remarks = 0;
+    while remarks < MAX_REMARKS && lines.peek(remarks)?.is_some_and(ndjson::is_remark) {
+        remarks += 1;
+    }
+    if lines
+        .peek(remarks)?
+        .is_some_and(|line| line.starts_with(b"{"))
+    {
+        lines.skip(remarks);
+    }
     let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    // Some binary formats put a line end among their first bytes.
+    let starts_binary = lines.peek_waiting(false)?.0.iter().take(8).any(is_binary);
     let problem = match lines.peek(0)?.unwrap_or_default().trim_ascii() {
-        line if line.iter().any(is_binary) => {
+        line if starts_binary || line.iter().any(is_binary) => {
             "it holds binary data, in no format that biopipe reads (NDJSON, CSV, TSV, OpenBCI, \
              BrainFlow, EDF, BDF, Parquet or gzip)"
         }

@@ -76,6 +76,11 @@ pub fn open(mut lines: Lines, options: &ReadOptions) -> Result<Box<dyn Source>> 
     )
 }
 
+/// JSON has no comments, but people put them above a stream all the same.
+pub fn is_remark(line: &[u8]) -> bool {
+    line.starts_with(b"#") || line.starts_with(b"//")
+}
+
 /// The next line that is not blank, left unconsumed.
 fn first_object(lines: &mut Lines) -> Result<Map<String, Value>> {
     loop {
@@ -172,7 +177,7 @@ impl Meta {
     fn parse(value: Value) -> Result<Self, String> {
         #[derive(serde::Deserialize)]
         struct Keys {
-            rate: Option<f64>,
+            rate: Option<Value>,
             units: Option<Map<String, Value>>,
             text: Option<Vec<String>>,
             #[serde(flatten)]
@@ -197,7 +202,8 @@ impl Meta {
                 limits::MAX_COLUMNS
             ));
         }
-        let rate = match keys.rate {
+        let as_number = |rate: Value| rate.as_f64().or_else(|| rate.as_str()?.parse().ok());
+        let rate = match keys.rate.map(|rate| as_number(rate).unwrap_or(f64::NAN)) {
             Some(rate) if limits::is_valid_rate(rate) => StatedRate::Exactly(rate),
             Some(rate) => {
                 return Err(format!(

@@ -22,7 +22,7 @@ pub struct Opening {
 }
 
 pub fn is_comment(line: &[u8]) -> bool {
-    matches!(line, [b'%' | b'#', ..] | [b'"', b'%' | b'#', ..]) && !line.starts_with(b"#N/A")
+    matches!(line, [b'%' | b'#', ..] | [b'"', b'%' | b'#', ..])
 }
 
 pub fn read(lines: &mut Lines) -> Result<Opening> {
@@ -130,9 +130,10 @@ fn with_units(mut opening: Opening, lines: &mut Lines) -> Result<Opening> {
         .iter()
         .map(|c| c.trim_matches(['(', ')', '[', ']']).into())
         .collect();
-    if units
-        .iter()
-        .any(|unit| Signal::microvolts_per(unit).is_some())
+    let is_unit = |unit: &String| {
+        Signal::microvolts_per(unit).is_some() || ["s", "ms", "-"].contains(&unit.as_str())
+    };
+    if units.iter().any(is_unit)
         && units
             .iter()
             .all(|unit| matches!(cell::look(unit), Look::Text | Look::Empty))

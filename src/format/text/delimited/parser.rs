@@ -107,10 +107,12 @@ impl Parser {
             .iter()
             .rposition(|cell| !cell.is_empty())
             .map_or(0, |last| last + 1);
+        // A spreadsheet's #DIV/0! starts like a comment too, but stands in a whole row.
+        if is_comment(line) && (cells.len() != self.slots.len() || line.get(1) == Some(&b' ')) {
+            return Ok(());
+        }
         // With no time column to show it, a row of empty cells is a sample that is missing.
-        if is_comment(line)
-            || (filled == 0 && (self.has_time || cells.len() < self.required.max(2)))
-        {
+        if filled == 0 && (self.has_time || cells.len() < self.required.max(2)) {
             return Ok(());
         }
         if cells.len() < self.required || filled > self.slots.len() {

@@ -1,0 +1,72 @@
+"""The band-power job of speed.py as users of other tools would write it.
+
+    python3 benches/speed_peers.py mne|scipy|brainflow FILE
+
+Prints {channel: [delta, theta, alpha, beta, gamma]} in µV². Each peer imports only
+what it needs, because its start-up is part of what is timed.
+"""
+
+import json
+import sys
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Powers = dict[str, list[float]]
+
+BANDS_HZ = [(0.5, 4), (4, 8), (8, 13), (13, 30), (30, 50)]
+RATE = 500
+WINDOW = 2 * RATE
+OVERLAP = WINDOW - RATE // 2
+
+
+def band_sums(hz: Floats, density: Floats) -> list[float]:
+    width = hz[1] - hz[0]
+    return [float(density[(hz >= lo) & (hz < hi)].sum() * width) for lo, hi in BANDS_HZ]
+
+
+def read_csv(path: str) -> dict[str, Floats]:
+    import polars
+
+    table = polars.read_csv(path, infer_schema_length=10_000).drop("t", "label")
+    return {column.name: column.to_numpy(writable=True) for column in table}
+
+
+def with_mne(path: str) -> Powers:
+    import mne
+
+    raw = mne.io.read_raw_edf(path, preload=True, verbose="error")
+    spectrum = raw.compute_psd(
+        method="welch", fmax=50, n_fft=WINDOW, n_overlap=OVERLAP, window="hann", verbose="error"
+    )
+    densities = zip(spectrum.ch_names, spectrum.get_data() * 1e12, strict=True)
+    return {name: band_sums(spectrum.freqs, density) for name, density in densities}
+
+
+def with_scipy(path: str) -> Powers:
+    from scipy.signal import welch
+
+    return {
+        name: band_sums(*welch(values, RATE, "hann", WINDOW, OVERLAP))
+        for name, values in read_csv(path).items()
+    }
+
+
+def with_brainflow(path: str) -> Powers:
+    from brainflow.data_filter import DataFilter, WindowOperations
+
+    # BrainFlow divides by the window's length, where the others divide by its energy.
+    hann_energy = 3 / 8
+    powers = {}
+    for name, values in read_csv(path).items():
+        density, hz = DataFilter.get_psd_welch(
+            values - values.mean(), WINDOW, OVERLAP, RATE, WindowOperations.HANNING.value
+        )
+        powers[name] = band_sums(hz, density / hann_energy)
+    return powers
+
+
+if __name__ == "__main__":
+    peers = {"mne": with_mne, "scipy": with_scipy, "brainflow": with_brainflow}
+    print(json.dumps(peers[sys.argv[1]](sys.argv[2])))

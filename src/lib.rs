@@ -12,5 +12,6 @@ mod neurofeedback;
 mod simulate;
 
 mod stream;
+mod view;
 
 pub use cli::run;

@@ -29,6 +29,9 @@ impl Log for Stderr {
         // Messages quote names from files, which must not be able to steer the terminal.
         let is_unsafe = |c: char| c.is_control() && c != '\n' && c != '\t';
         let line = format!("{prefix}{}\n", record.args()).replace(is_unsafe, "\u{fffd}");
+        if super::relay::send(&line) {
+            return;
+        }
         // With standard error closed there is nowhere left to report the failure.
         BARS.suspend(|| io::stderr().write_all(line.as_bytes()).ok());
     }

@@ -5,6 +5,7 @@ mod input;
 mod keys;
 mod messages;
 mod output;
+mod relay;
 mod steer;
 mod values;
 
@@ -14,9 +15,11 @@ mod classify;
 mod feedback;
 mod filter;
 mod replay;
+mod report;
 mod score;
 mod simulate;
 mod train;
+mod view;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -59,6 +62,8 @@ enum Command {
     Train(train::Args),
     Classify(classify::Args),
     Score(score::Args),
+    View(view::Args),
+    Report(report::Args),
 }
 
 impl Command {
@@ -73,6 +78,8 @@ impl Command {
             Self::Train(args) => train::run(args),
             Self::Classify(args) => classify::run(args),
             Self::Score(args) => score::run(args),
+            Self::View(args) => view::run(args),
+            Self::Report(args) => report::run(args),
         }
     }
 }

@@ -20,10 +20,10 @@ use std::sync::Arc;
 pub use classifier::{Classifier, Method};
 pub use model::Model;
 pub use rules::RuleOptions;
-pub use score::{Outcome, Score, Scorer, score_stream};
+pub use score::{Outcome, Score, Scorer, Tally, score_stream, standard_order};
 pub use train::{Recipe, Recording, train};
 
-const BLINK: &str = "blink";
+pub const BLINK: &str = "blink";
 const DOUBLE_BLINK: &str = "double_blink";
 const TRIPLE_BLINK: &str = "triple_blink";
 const LONG_BLINK: &str = "long_blink";

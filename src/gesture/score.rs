@@ -152,7 +152,7 @@ impl Score {
 }
 
 /// Sorts the standard labels first, in the order of their keys.
-pub(super) fn standard_order(name: &str) -> usize {
+pub fn standard_order(name: &str) -> usize {
     names::LABELS
         .iter()
         .position(|&label| label == name)

@@ -90,7 +90,7 @@ impl fmt::Display for Summary {
 
 /// A least-squares line, updated by Welford's method.
 #[derive(Clone, Debug, Default)]
-struct Regression {
+pub struct Regression {
     count: f64,
     mean_x: f64,
     mean_y: f64,
@@ -99,7 +99,7 @@ struct Regression {
 }
 
 impl Regression {
-    fn add(&mut self, x: f64, y: f64) {
+    pub fn add(&mut self, x: f64, y: f64) {
         self.count += 1.0;
         let dx = x - self.mean_x;
         self.mean_x += dx / self.count;
@@ -108,7 +108,12 @@ impl Regression {
         self.xy += dx * (y - self.mean_y);
     }
 
-    fn slope(&self) -> Option<f64> {
+    /// The height of the line at `x`.
+    pub fn at(&self, x: f64) -> Option<f64> {
+        Some(self.mean_y + self.slope()? * (x - self.mean_x))
+    }
+
+    pub fn slope(&self) -> Option<f64> {
         (self.xx > 0.0).then(|| self.xy / self.xx)
     }
 }

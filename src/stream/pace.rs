@@ -1,5 +1,7 @@
 //! Releases a recording at the pace at which it was made.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Block, Error, Result, Schema, Source, limits, stop};
@@ -18,6 +20,7 @@ pub struct Paced {
     last_release: Instant,
     waiting: Block,
     released: usize,
+    held: Arc<AtomicBool>,
 }
 
 impl Paced {
@@ -30,6 +33,22 @@ impl Paced {
             last_release: Instant::now(),
             waiting: Block::default(),
             released: 0,
+            held: Arc::default(),
+        }
+    }
+
+    /// Makes the recording stand still for as long as `held` is set.
+    pub fn held_by(self, held: Arc<AtomicBool>) -> Self {
+        Self { held, ..self }
+    }
+
+    fn wait_while_held(&mut self) {
+        while self.held.load(Ordering::Relaxed) && !stop::requested() {
+            let paused = Instant::now();
+            std::thread::sleep(stop::POLL);
+            if let Some((started, _)) = &mut self.start {
+                *started += paused.elapsed();
+            }
         }
     }
 }
@@ -52,6 +71,7 @@ impl Source for Paced {
                 Err(error) => return Err(error),
             }
         }
+        self.wait_while_held();
         let times = &self.waiting.t[self.released..];
         let (started, first_t) = *self.start.get_or_insert((Instant::now(), times[0]));
         let wait = ((times[0] - first_t) / self.speed).clamp(0.0, limits::MAX_TIME_S);

@@ -14,6 +14,11 @@ impl Terminal {
         event::poll(Duration::ZERO).map(|_| Self)
     }
 
+    /// A console keeps no trace of who reads it.
+    pub fn is_taken() -> bool {
+        false
+    }
+
     /// The keys that arrive within `patience`.
     pub fn read(&mut self, patience: Duration) -> io::Result<Vec<Key>> {
         if !event::poll(patience)? {
@@ -26,6 +31,8 @@ impl Terminal {
             Some(KeyCode::Down) => vec![Key::Down],
             Some(KeyCode::Left) => vec![Key::Left],
             Some(KeyCode::Right) => vec![Key::Right],
+            Some(KeyCode::PageUp) => vec![Key::PageUp],
+            Some(KeyCode::PageDown) => vec![Key::PageDown],
             Some(KeyCode::Esc) => vec![Key::Escape],
             _ => Vec::new(),
         })

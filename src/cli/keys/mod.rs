@@ -6,8 +6,9 @@ mod terminal;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use crate::stream::{Error, Result, stop};
 use terminal::Terminal;
@@ -19,6 +20,8 @@ pub enum Key {
     Down,
     Left,
     Right,
+    PageUp,
+    PageDown,
     Escape,
 }
 
@@ -61,6 +64,20 @@ impl Keys {
             closing,
             reader: Some(reader),
         })
+    }
+
+    /// Whether another stage of the pipeline is reading keys.
+    pub fn are_taken() -> bool {
+        Terminal::is_taken()
+    }
+
+    /// The next key, if one comes within `patience`.
+    pub fn wait(&self, patience: Duration) -> Option<Key> {
+        let key = self.pressed.recv_timeout(patience);
+        if key == Err(RecvTimeoutError::Disconnected) {
+            thread::sleep(patience);
+        }
+        key.ok()
     }
 
     /// The keys pressed since the last call. It never waits.

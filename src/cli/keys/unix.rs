@@ -51,6 +51,15 @@ impl Terminal {
         Ok(terminal)
     }
 
+    /// Whether the terminal is in the very mode that [`Terminal::open`] leaves it in.
+    pub fn is_taken() -> bool {
+        let modes = File::open("/dev/tty").and_then(|file| modes(file.as_raw_fd()));
+        modes.is_ok_and(|modes| {
+            let timing = (modes.c_cc[libc::VMIN], modes.c_cc[libc::VTIME]);
+            modes.c_lflag & libc::ICANON == 0 && timing == (0, 1)
+        })
+    }
+
     /// The keys that arrive within `patience`.
     pub fn read(&mut self, patience: Duration) -> io::Result<Vec<Key>> {
         // Touching the terminal from the background would suspend the whole pipeline.
@@ -194,6 +203,8 @@ fn take_keys(bytes: &mut Vec<u8>) -> Vec<Key> {
                     b'B' => Some(Key::Down),
                     b'C' => Some(Key::Right),
                     b'D' => Some(Key::Left),
+                    b'~' if rest[..end] == *b"5" => Some(Key::PageUp),
+                    b'~' if rest[..end] == *b"6" => Some(Key::PageDown),
                     _ => None,
                 };
                 (end + 3, arrow)

@@ -1,0 +1,111 @@
+//! Numbers and units as people read them.
+
+use crate::stream::MICROVOLTS;
+
+/// About three significant digits, or a dash for a missing value.
+pub fn short(value: f64) -> String {
+    let size = value.abs();
+    if !value.is_finite() {
+        "–".into()
+    } else if size == 0.0 {
+        "0".into()
+    } else if !(1e-3..1e7).contains(&size) {
+        format!("{value:.1e}")
+    } else {
+        let decimals = (2.0 - size.log10().floor()).clamp(0.0, 4.0) as usize;
+        format!("{value:.decimals$}")
+    }
+}
+
+/// A round number, such as an axis tick, without trailing zeros.
+pub fn plain(value: f64) -> String {
+    if value != 0.0 && !(1e-4..1e7).contains(&value.abs()) {
+        return format!("{value:.1e}").replace(".0e", "e");
+    }
+    // Adding zero turns -0 into 0.
+    ((value * 1e4).round() / 1e4 + 0.0).to_string()
+}
+
+/// A share from 0 to 1 as a percentage.
+pub fn percent(share: f64) -> String {
+    if share.is_finite() {
+        format!("{:.0} %", share * 100.0)
+    } else {
+        short(share)
+    }
+}
+
+/// A length of time, such as `12.5 s` or `3 min 20 s`.
+pub fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        ..100 => format!("{} s", plain((seconds * 10.0).round() / 10.0)),
+        whole @ ..3600 => format!("{} min {} s", whole / 60, whole % 60),
+        whole => format!("{} h {} min", whole / 3600, whole / 60 % 60),
+    }
+}
+
+/// A count with its noun, such as `1 channel` or `8 channels`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A stream's unit as it is printed.
+pub fn unit(unit: &str) -> &str {
+    match unit {
+        MICROVOLTS => "µV",
+        "" => "units",
+        other => other,
+    }
+}
+
+/// The smallest of 1, 2 or 5 times a power of ten that is at least `value`; 1 if there is none.
+pub fn round_up(value: f64) -> f64 {
+    if !(1e-30..1e30).contains(&value) {
+        return 1.0;
+    }
+    let power = 10_f64.powf(value.log10().floor());
+    let fits = |step: &f64| *step >= value * (1.0 - 1e-9);
+    let steps = [power, 2.0 * power, 5.0 * power];
+    steps.into_iter().find(fits).unwrap_or(10.0 * power)
+}
+
+/// The multiples of `step` from `low` to `high`.
+pub fn multiples(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
+    /// More than any axis has room for.
+    const MOST: u32 = 200;
+    let first = (low / step - 1e-9).ceil();
+    let all = (0..MOST).map(move |index| (first + f64::from(index)) * step);
+    all.take_while(move |&value| value <= high + step * 1e-9)
+}
+
+/// The value that `share` of the finite `values` lie below, or NaN if there are none.
+pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<_> = values.into_iter().filter(|v| v.is_finite()).collect();
+    if values.is_empty() {
+        return f64::NAN;
+    }
+    let rank = ((values.len() - 1) as f64 * share).round() as usize;
+    *values.select_nth_unstable_by(rank, f64::total_cmp).1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short_and_round() {
+        assert_eq!(
+            [1170.4, 12.34, 0.5, f64::NAN].map(short),
+            ["1170", "12.3", "0.500", "–"]
+        );
+        assert_eq!([0.1 + 0.2, -0.0, 1e9].map(plain), ["0.3", "0", "1e9"]);
+        assert_eq!(
+            [3.0, 50.0, 51.0, 0.0].map(round_up),
+            [5.0, 50.0, 100.0, 1.0]
+        );
+        assert_eq!(
+            [61.04, 200.0, 3720.0].map(duration),
+            ["61 s", "3 min 20 s", "1 h 2 min"]
+        );
+    }
+}

@@ -1,0 +1,213 @@
+//! The overview: every channel from start to end, and a few seconds of it close up.
+
+use rayon::prelude::*;
+
+use super::draw::{Axis, Chart, Size, Svg, colour};
+use super::page::Page;
+use super::{Chapter, Recording, strips};
+use crate::stream::{Block, Result, Schema, Signal, names};
+use crate::view::buckets::{Buckets, Extent, Mean};
+use crate::view::numbers::{self, plain, quantile};
+use crate::view::trace::{self, Cleaner, Kind};
+
+/// About two to a pixel, unless so many channels would make the page too large.
+const MOST_BUCKETS: usize = 2048;
+const MOST_BUCKETS_IN_ALL: usize = 1 << 17;
+const CLOSE_UP_S: f64 = 10.0;
+/// How far a trace may reach from the middle of its lane, in lanes.
+const OVERLAP: f64 = 0.7;
+
+struct Lane {
+    signal: usize,
+    kind: Kind,
+    cleaner: Cleaner,
+    whole: Buckets<Extent>,
+    close_up: Buckets<Extent>,
+    next_close_up: Buckets<Extent>,
+}
+
+pub struct Traces {
+    lanes: Vec<Lane>,
+    rate: f64,
+    start: f64,
+    most_buckets: usize,
+    /// The stretch of [`CLOSE_UP_S`] that is being filled, counted from the start. Keeping every
+    /// stretch whose number is a power of two leaves one from well inside the recording.
+    next_stretch: f64,
+    kept_start: Option<f64>,
+}
+
+impl Traces {
+    pub fn new(schema: &Schema, signals: &[usize], rate: f64, start: f64) -> Self {
+        let most_buckets = (MOST_BUCKETS_IN_ALL / signals.len().max(1)).min(MOST_BUCKETS);
+        let empty = |start| Buckets::new(start, 1.0 / rate, most_buckets, Extent::EMPTY);
+        let lane = |&signal: &usize| {
+            let kind = Kind::of(&schema.signals[signal]);
+            Lane {
+                signal,
+                kind,
+                cleaner: Cleaner::new(kind, rate),
+                whole: empty(start),
+                close_up: empty(start),
+                next_close_up: empty(start + CLOSE_UP_S),
+            }
+        };
+        Self {
+            lanes: signals.iter().map(lane).collect(),
+            rate,
+            start,
+            most_buckets,
+            next_stretch: 1.0,
+            kept_start: None,
+        }
+    }
+
+    fn next_span(&self) -> (f64, f64) {
+        let start = self.start + self.next_stretch * CLOSE_UP_S;
+        (start, start + CLOSE_UP_S)
+    }
+
+    fn keep_close_up(&mut self) {
+        let start = self.next_span().0;
+        self.next_stretch *= 2.0;
+        let empty = Buckets::new(
+            self.next_span().0,
+            1.0 / self.rate,
+            self.most_buckets,
+            Extent::EMPTY,
+        );
+        for lane in &mut self.lanes {
+            let filled = std::mem::replace(&mut lane.next_close_up, empty.clone());
+            // The stretch may lie in a gap.
+            if !filled.items().is_empty() {
+                lane.close_up = filled;
+                self.kept_start = Some(start);
+            }
+        }
+    }
+
+    fn draw(
+        &self,
+        schema: &Schema,
+        span: (f64, f64),
+        buckets: impl Fn(&Lane) -> &Buckets<Extent>,
+    ) -> Chart {
+        let level = |lane: &Lane| {
+            let extents = || buckets(lane).items().iter();
+            let middle = quantile(
+                extents().map(|extent| Mean::of([extent.low, extent.high]).value()),
+                0.5,
+            );
+            let reaches = extents().map(|extent| (extent.high - middle).max(middle - extent.low));
+            (
+                middle,
+                quantile(reaches, if lane.kind == Kind::Eeg { 0.95 } else { 0.998 }),
+            )
+        };
+        let levels: Vec<_> = self.lanes.iter().map(level).collect();
+        let signals: Vec<&Signal> = self
+            .lanes
+            .iter()
+            .map(|lane| &schema.signals[lane.signal])
+            .collect();
+        let reaches: Vec<_> = signals
+            .iter()
+            .copied()
+            .zip(levels.iter().map(|level| level.1))
+            .collect();
+        let count = self.lanes.len() as f64;
+        let mut chart = Chart::new(
+            Size::wide((420.0 / count).clamp(26.0, 110.0).round() * count),
+            Axis::time(span),
+            Axis::lanes(signals.iter().map(|signal| signal.name.as_str())),
+        );
+        for (index, scale) in trace::scales(&reaches).into_iter().enumerate() {
+            let (centre, middle) = (index as f64 + 0.5, levels[index].0);
+            let height =
+                |value: f64| centre - (0.5 * (value - middle) / scale).clamp(-OVERLAP, OVERLAP);
+            let points = outline(buckets(&self.lanes[index])).map(|(t, value)| (t, height(value)));
+            chart.line(points, [colour::BLUE, colour::INK][index % 2], 0.7);
+            chart.aside(
+                centre,
+                &format!("±{} {}", plain(scale), numbers::unit(&signals[index].unit)),
+            );
+        }
+        chart
+    }
+
+    fn close_up(&self, schema: &Schema) -> Option<Svg> {
+        let start = self
+            .kept_start
+            .filter(|_| self.rate * CLOSE_UP_S >= 100.0)?;
+        let chart = self.draw(schema, (start, start + CLOSE_UP_S), |lane| &lane.close_up);
+        Some(chart.finish("A few seconds of every channel"))
+    }
+}
+
+/// A line that visits both extremes of every bucket, the nearer one first.
+fn outline(buckets: &Buckets<Extent>) -> impl Iterator<Item = (f64, f64)> {
+    let mut last = 0.0_f64;
+    buckets.timed().flat_map(move |(t, &extent)| {
+        let Extent { low, high } = extent;
+        let (first, second) = match extent.is_empty() {
+            true => (f64::NAN, None),
+            false if low == high => (low, None),
+            false if (last - low).abs() < (last - high).abs() => (low, Some(high)),
+            false => (high, Some(low)),
+        };
+        last = second.unwrap_or(first);
+        std::iter::once(first)
+            .chain(second)
+            .map(move |value| (t, value))
+    })
+}
+
+impl Chapter for Traces {
+    fn push(&mut self, block: &Block) -> Result<()> {
+        let mut first = 0;
+        while first < block.len() {
+            let (from, to) = self.next_span();
+            let end = first + block.t[first..].partition_point(|&t| t < to);
+            self.lanes.par_iter_mut().for_each(|lane| {
+                for (&t, &sample) in block.t[first..end]
+                    .iter()
+                    .zip(&block.signals[lane.signal][first..end])
+                {
+                    let value = lane.cleaner.process(t, sample);
+                    lane.whole.at(t).add(value);
+                    if t >= from {
+                        lane.next_close_up.at(t).add(value);
+                    }
+                }
+            });
+            if end < block.len() {
+                self.keep_close_up();
+            }
+            first = end;
+        }
+        Ok(())
+    }
+
+    fn write(self: Box<Self>, page: &mut Page, recording: &Recording) {
+        page.section("Overview");
+        if !self.lanes.is_empty() {
+            let has_eeg = self.lanes.iter().any(|lane| lane.kind == Kind::Eeg);
+            let band = trace::describe_band(self.rate).filter(|_| has_eeg);
+            page.note(&format!(
+                "Every channel with its offset removed{}. The height of each lane is given on the right.",
+                band.map(|band| format!("; EEG is drawn {band}")).unwrap_or_default()
+            ));
+            let chart = self.draw(&recording.schema, recording.span, |lane| &lane.whole);
+            page.figure(chart.finish("Every channel from start to end"));
+        }
+        if !super::gestures::are_in(recording) {
+            strips::write_marks(page, recording, &[names::LABEL]);
+        }
+        strips::write_marks(page, recording, &[names::MARKER, names::FLAGS]);
+        if let Some(figure) = self.close_up(&recording.schema) {
+            page.folded(&format!("A close-up of {CLOSE_UP_S} s"), |page| {
+                page.figure(figure)
+            });
+        }
+    }
+}

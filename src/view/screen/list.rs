@@ -1,0 +1,96 @@
+//! Gesture events, actions and other rows with nothing to plot: the latest ones, as a table.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::paint::{BOLD, EVENT, PLAIN, put, take_left, take_top, width_of};
+use super::panel::{Control, Panel};
+use crate::stream::{Block, Result, Schema};
+use crate::view::numbers::{counted, plain};
+
+/// More than any window is high.
+const KEPT_ROWS: usize = 500;
+const LEAST_COLUMN_WIDTH: u16 = 8;
+
+pub struct List {
+    schema: Schema,
+    rows: Block,
+    count: usize,
+}
+
+impl List {
+    pub fn new(schema: &Schema) -> Self {
+        let mut rows = Block::default();
+        rows.reset(schema);
+        Self {
+            schema: schema.clone(),
+            rows,
+            count: 0,
+        }
+    }
+}
+
+impl Panel for List {
+    fn push(&mut self, block: &Block) -> Result<()> {
+        self.count += block.len();
+        self.rows
+            .extend_from(block, block.len().saturating_sub(KEPT_ROWS)..block.len());
+        self.rows.skip(self.rows.len().saturating_sub(KEPT_ROWS));
+        Ok(())
+    }
+
+    fn control(&mut self, _: Control) {}
+
+    fn draw(&mut self, buffer: &mut Buffer, mut area: Rect) {
+        let room = usize::from(area.height.saturating_sub(1));
+        let shown = self.rows.len().saturating_sub(room)..self.rows.len();
+        let mut column = |name: &str, cells: Vec<String>, style| {
+            let Some(widest) = cells
+                .iter()
+                .map(|cell| width_of(cell))
+                .max()
+                .filter(|&w| w > 0)
+            else {
+                return;
+            };
+            let width = widest.max(width_of(name)).max(LEAST_COLUMN_WIDTH);
+            let mut column = take_left(&mut area, width.saturating_add(2));
+            put(buffer, take_top(&mut column, 1), name, BOLD);
+            for cell in cells {
+                put(buffer, take_top(&mut column, 1), &cell, style);
+            }
+        };
+        let times = self.rows.t[shown.clone()].iter().map(|t| format!("{t:.2}"));
+        column("t (s)", times.collect(), PLAIN);
+        for (index, name) in self.schema.texts.iter().enumerate() {
+            let text = |row| self.rows.text(index, row).unwrap_or_default().to_owned();
+            column(name, shown.clone().map(text).collect(), EVENT);
+        }
+        for (signal, values) in self.schema.signals.iter().zip(&self.rows.signals) {
+            let number = |&value: &f64| {
+                if value.is_nan() {
+                    String::new()
+                } else {
+                    plain(value)
+                }
+            };
+            column(
+                &signal.name,
+                values[shown.clone()].iter().map(number).collect(),
+                PLAIN,
+            );
+        }
+    }
+
+    fn summary(&self) -> String {
+        format!(
+            "{} · {}",
+            self.schema.content.describe(),
+            counted(self.count, "row")
+        )
+    }
+
+    fn keys(&self) -> &'static [(&'static str, &'static str)] {
+        &[]
+    }
+}

@@ -1,0 +1,131 @@
+//! How good each channel is at the moment.
+
+use crate::dsp::mains::Mains;
+use crate::dsp::quality::{Electrode, Quality, QualityCheck};
+use crate::dsp::spectrum::{Periodogram, Spectrum, Welch};
+use crate::stream::{Block, Schema, is_gap};
+use crate::view::numbers::short;
+use crate::view::trace::{self, HOP_S, Kind};
+
+/// The spectrum is the mean of this many overlapping windows.
+const AVERAGED_WINDOWS: usize = 4;
+
+struct Channel {
+    signal: usize,
+    kind: Kind,
+    electrode: Electrode,
+    quality: Option<Quality>,
+}
+
+/// What the side panel shows of one channel.
+pub struct Detail {
+    pub spectrum: Option<Spectrum>,
+    pub note: String,
+    pub is_fault: bool,
+}
+
+pub struct Health {
+    rate: f64,
+    channels: Vec<Channel>,
+    /// The samples in a window, and its check. `None` if the rate allows no spectrum.
+    check: Option<(usize, QualityCheck)>,
+    assessed_t: f64,
+}
+
+impl Health {
+    pub fn new(schema: &Schema, rate: f64, signals: &[usize]) -> Self {
+        let channel = |&signal: &usize| Channel {
+            signal,
+            kind: Kind::of(&schema.signals[signal]),
+            electrode: Electrode::of(&schema.signals[signal], HOP_S),
+            quality: None,
+        };
+        Self {
+            rate,
+            channels: signals.iter().map(channel).collect(),
+            check: trace::window_len(rate).map(|len| (len, QualityCheck::new(len, rate))),
+            assessed_t: f64::NEG_INFINITY,
+        }
+    }
+
+    /// Assesses the latest window, if one is due.
+    pub fn update(&mut self, history: &Block) {
+        let Some((len, check)) = &mut self.check else {
+            return;
+        };
+        let Some(first) = history.len().checked_sub(*len) else {
+            return;
+        };
+        let times = &history.t[first..];
+        if times[*len - 1] < self.assessed_t + HOP_S {
+            return;
+        }
+        self.assessed_t = times[*len - 1];
+        let has_gap = times
+            .windows(2)
+            .any(|pair| is_gap(pair[0], pair[1], self.rate));
+        for channel in self
+            .channels
+            .iter_mut()
+            .filter(|c| matches!(c.kind, Kind::Eeg | Kind::Eog))
+        {
+            let window = &history.signals[channel.signal][first..];
+            channel.quality = Some(match check.assess(window, &mut channel.electrode) {
+                fault @ (Quality::Flat | Quality::Railed) => fault,
+                found => channel.kind.judge(found, has_gap),
+            });
+        }
+    }
+
+    /// The verdict on a channel in a word; empty if there is none.
+    pub fn word(&self, channel: usize) -> &'static str {
+        self.channels[channel].quality.map_or("", Quality::name)
+    }
+
+    /// Counts of dead channels, which may be on another page.
+    pub fn faults(&self) -> impl Iterator<Item = String> {
+        [Quality::Railed, Quality::Flat]
+            .into_iter()
+            .filter_map(|fault| {
+                let count = self
+                    .channels
+                    .iter()
+                    .filter(|c| c.quality == Some(fault))
+                    .count();
+                (count > 0).then(|| format!("{count} {}", fault.name()))
+            })
+    }
+
+    pub fn detail(&self, history: &Block, channel: usize) -> Detail {
+        let spectrum = self.spectrum(&history.signals[self.channels[channel].signal]);
+        let note = match spectrum.as_ref().map(Mains::detect) {
+            _ if self.check.is_none() => "This rate allows no spectrum.".into(),
+            None => "Waiting for 2 s of unbroken signal.".into(),
+            Some(None) => "No mains hum.".into(),
+            Some(Some(hum)) => format!("{} Hz hum: {} RMS.", hum.hz, short(hum.rms)),
+        };
+        Detail {
+            spectrum,
+            note,
+            is_fault: false,
+        }
+    }
+
+    fn spectrum(&self, samples: &[f64]) -> Option<Spectrum> {
+        let &(len, _) = self.check.as_ref()?;
+        let mut periodogram = Periodogram::new(len, self.rate);
+        let mut welch = Welch::default();
+        for window in samples
+            .windows(len)
+            .rev()
+            .step_by(len / 4)
+            .take(AVERAGED_WINDOWS)
+        {
+            let spectrum = periodogram.compute(window);
+            if spectrum.density[0].is_finite() {
+                welch.add(spectrum);
+            }
+        }
+        welch.mean()
+    }
+}

@@ -33,6 +33,6 @@ fn cue(key: Key) -> Option<Cue> {
             digit @ '1'..='8' => Cue::Eyes(Gesture::ALL[digit as usize - '1' as usize]),
             _ => return None,
         },
-        Key::Escape => return None,
+        Key::Escape | Key::PageUp | Key::PageDown => return None,
     })
 }

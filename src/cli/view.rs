@@ -27,7 +27,7 @@ use crate::view::screen::{
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  biopipe simulate eeg --realtime --duration 5 | biopipe view")]
 pub struct Args {
-    /// The time across the screen [default: 5 for EEG, 10 for EOG, 20 for feedback]
+    /// The time across the screen [default: as fits for EEG, 10 for EOG, 20 for feedback]
     #[arg(long, value_name = "SECONDS", value_parser = |text: &str| values::number_in(text, 0.1..=LONGEST_WINDOW_S))]
     window: Option<f64>,
 

@@ -26,6 +26,16 @@ pub fn plain(value: f64) -> String {
     ((value * 1e4).round() / 1e4 + 0.0).to_string()
 }
 
+/// A sample rate, such as `250 Hz` or `66.67 Hz`.
+pub fn rate(hertz: f64) -> String {
+    let rounded = if hertz < 1.0 {
+        hertz
+    } else {
+        (hertz * 100.0).round() / 100.0
+    };
+    format!("{} Hz", plain(rounded))
+}
+
 /// A share from 0 to 1 as a percentage.
 pub fn percent(share: f64) -> String {
     if share.is_finite() {
@@ -39,6 +49,7 @@ pub fn percent(share: f64) -> String {
 pub fn duration(seconds: f64) -> String {
     match seconds.round() as u64 {
         ..100 => format!("{} s", plain((seconds * 10.0).round() / 10.0)),
+        whole @ ..3600 if whole.is_multiple_of(60) => format!("{} min", whole / 60),
         whole @ ..3600 => format!("{} min {} s", whole / 60, whole % 60),
         whole => format!("{} h {} min", whole / 3600, whole / 60 % 60),
     }
@@ -60,13 +71,37 @@ pub fn unit(unit: &str) -> &str {
 
 /// The smallest of 1, 2 or 5 times a power of ten that is at least `value`; 1 if there is none.
 pub fn round_up(value: f64) -> f64 {
+    round_up_to(value, &[1.0, 2.0, 5.0])
+}
+
+/// Like [`round_up`] in finer steps, for a scale that should be well filled.
+pub fn round_up_finely(value: f64) -> f64 {
+    round_up_to(value, &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0])
+}
+
+fn round_up_to(value: f64, factors: &[f64]) -> f64 {
     if !(1e-30..1e30).contains(&value) {
         return 1.0;
     }
     let power = 10_f64.powf(value.log10().floor());
-    let fits = |step: &f64| *step >= value * (1.0 - 1e-9);
-    let steps = [power, 2.0 * power, 5.0 * power];
-    steps.into_iter().find(fits).unwrap_or(10.0 * power)
+    let mut steps = factors.iter().map(|factor| factor * power);
+    steps
+        .find(|&step| step >= value * (1.0 - 1e-9))
+        .unwrap_or(10.0 * power)
+}
+
+/// Ten to the power of `decade`, in at most four characters where that is possible.
+pub fn power_of_ten(decade: f64) -> String {
+    if (-2.0..=3.0).contains(&decade) {
+        return plain(10_f64.powf(decade));
+    }
+    let raised = |c: char| {
+        c.to_digit(10)
+            .and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
+    };
+    "10".chars()
+        .chain(plain(decade).chars().map(|c| raised(c).unwrap_or('⁻')))
+        .collect()
 }
 
 /// The multiples of `step` from `low` to `high`.

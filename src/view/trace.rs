@@ -1,11 +1,11 @@
 //! How a signal is prepared for drawing, on the screen and on the page alike.
 
-use super::numbers::{quantile, round_up};
+use super::numbers::{quantile, round_up_finely};
 use crate::dsp::design::Design;
 use crate::dsp::filter::Filter;
 use crate::dsp::mains::MAINS_HZ;
 use crate::dsp::quality::Quality;
-use crate::stream::{Role, Schema, Signal, is_gap};
+use crate::stream::{Role, Schema, Signal, is_gap, names};
 
 /// The band in which EEG is drawn.
 const HIGHPASS_HZ: f64 = 0.5;
@@ -94,11 +94,16 @@ pub fn describe_band(rate: f64) -> Option<String> {
 
 /// The signals worth drawing: electrodes, then motion. Counters and the like only if `chosen`.
 pub fn drawn_signals(schema: &Schema, chosen: bool) -> Vec<usize> {
-    let with_role =
-        |role| (0..schema.signals.len()).filter(move |&i| schema.signals[i].role() == role);
-    let usual: Vec<_> = with_role(Role::Electrode)
-        .chain(with_role(Role::Motion))
-        .collect();
+    let mut usual = schema.electrodes();
+    let has_eeg = usual
+        .iter()
+        .any(|&index| Kind::of(&schema.signals[index]) == Kind::Eeg);
+    // The accelerometer of an EEG board would only take room from the electrodes.
+    let is_wanted = |signal: &Signal| {
+        signal.role() == Role::Motion
+            && (!has_eeg || names::EOG_SIGNALS.contains(&signal.name.as_str()))
+    };
+    usual.extend((0..schema.signals.len()).filter(|&index| is_wanted(&schema.signals[index])));
     if chosen || usual.is_empty() {
         (0..schema.signals.len()).collect()
     } else {
@@ -136,7 +141,7 @@ impl Cleaner {
 /// A round half-height for each lane, given each one's signal and how far it reaches from its
 /// middle.
 ///
-/// Like signals share a scale, so that they can be compared. EEG takes the usual channel's, and
+/// Like signals share a scale, so that they can be compared. EEG takes one that fits most, and
 /// one wild electrode gets its own. Eyes and motion take the largest, as an axis at rest should
 /// look still.
 pub fn scales(lanes: &[(&Signal, f64)]) -> Vec<f64> {
@@ -152,11 +157,17 @@ pub fn scales(lanes: &[(&Signal, f64)]) -> Vec<f64> {
         let peers = groups.iter().zip(lanes).filter(|(group, _)| *group == own);
         // A dead channel says nothing about the size of the signal.
         let reaches = peers.map(|(_, lane)| lane.1).filter(|&reach| reach > 1e-3);
-        round_up(match own.0 {
-            Kind::Eeg => match quantile(reaches, 0.45) {
-                usual if reach > OUTLIER_FACTOR * round_up(usual) => reach,
-                usual => usual,
-            },
+        round_up_finely(match own.0 {
+            Kind::Eeg => {
+                let reaches: Vec<_> = reaches.collect();
+                let limit = OUTLIER_FACTOR * quantile(reaches.iter().copied(), 0.45);
+                let tame = reaches.into_iter().filter(|&reach| reach <= limit);
+                if reach > limit {
+                    reach
+                } else {
+                    quantile(tame, 0.8)
+                }
+            }
             Kind::Eog | Kind::Motion => quantile(reaches, 1.0),
             Kind::Other => reach,
         })
@@ -186,6 +197,6 @@ mod tests {
             .iter()
             .zip([30.0, 40.0, 9e3, 0.0, 3.0, 150.0])
             .collect();
-        assert_eq!(scales(&lanes), [50.0, 50.0, 1e4, 50.0, 200.0, 200.0]);
+        assert_eq!(scales(&lanes), [50.0, 50.0, 1e4, 50.0, 150.0, 150.0]);
     }
 }

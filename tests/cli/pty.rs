@@ -101,6 +101,10 @@ impl Terminal {
         self.pty.master.write_all(keys.as_bytes()).unwrap();
     }
 
+    pub fn resize(&self, columns: u16, rows: u16) {
+        set_size(&self.pty, columns, rows);
+    }
+
     /// All that has been written to the terminal, escape sequences included.
     pub fn shown(&self) -> String {
         String::from_utf8_lossy(&self.shown.lock().unwrap()).into_owned()

@@ -192,9 +192,9 @@ impl Chapter for Eeg {
                 page.warning(&format!("There are no spectra: they need at least {WINDOW_S} s of samples."));
             }
             None => page.warning(&format!(
-                "There are no spectra: no EEG spectrum can be computed at a rate of {} Hz. Record every raw \
+                "There are no spectra: no EEG spectrum can be computed at a rate of {}. Record every raw \
                  sample, or give the true --rate.",
-                numbers::short(self.rate)
+                numbers::rate(self.rate)
             )),
         }
     }

@@ -15,6 +15,8 @@ const FINEST_S: f64 = 0.25;
 const MOST_POINTS: usize = 900;
 /// The learning curve has between half this many steps and this many.
 const MOST_STEPS: usize = 20;
+/// Doubling it gives 15 s, 30 s, a minute and so on.
+const SHORTEST_STEP_S: f64 = 7.5;
 const SCORE_POINTS: usize = 120;
 const PHASES: [(&str, &str); 3] = [
     (CALIBRATING, colour::GREY),
@@ -27,7 +29,6 @@ const PHASES: [(&str, &str); 3] = [
 struct Stretch {
     value: Mean,
     threshold: Mean,
-    trained_value: Mean,
     reward_rate: Mean,
     focus: Mean,
     relaxation: Mean,
@@ -41,9 +42,6 @@ impl Stretch {
             self.focus.add(row.focus);
             self.relaxation.add(row.relaxation);
         }
-        if row.phase == TRAINING {
-            self.trained_value.add(row.value);
-        }
         self.threshold.add(row.threshold);
         self.reward_rate.add(row.earned());
         for (share, (phase, _)) in self.phases.iter_mut().zip(PHASES) {
@@ -56,7 +54,6 @@ impl Merge for Stretch {
     fn merge(&mut self, later: &Self) {
         self.value.merge(&later.value);
         self.threshold.merge(&later.threshold);
-        self.trained_value.merge(&later.trained_value);
         self.reward_rate.merge(&later.reward_rate);
         self.focus.merge(&later.focus);
         self.relaxation.merge(&later.relaxation);
@@ -71,6 +68,8 @@ pub struct Feedback {
     schema: Schema,
     last_t: f64,
     stretches: Buckets<Stretch>,
+    /// The steps of the learning curve, from the start of training.
+    steps: Option<Buckets<Stretch>>,
     baseline: Mean,
     trend: Regression,
     trained: Extent,
@@ -86,6 +85,7 @@ impl Feedback {
             schema: schema.clone(),
             last_t: f64::NAN,
             stretches: Buckets::new(start, FINEST_S, MOST_POINTS, Stretch::default()),
+            steps: None,
             baseline: Mean::default(),
             trend: Regression::default(),
             trained: Extent::EMPTY,
@@ -99,6 +99,8 @@ impl Feedback {
         self.last_t = row.t;
         self.stretches.at(row.t).add(row);
         if row.phase == TRAINING {
+            let first = || Buckets::new(row.t, SHORTEST_STEP_S, MOST_STEPS, Stretch::default());
+            self.steps.get_or_insert_with(first).at(row.t).add(row);
             self.training_s += row.seconds;
             self.rewarded_s += row.seconds * row.earned();
             self.trained.add(row.t);
@@ -122,7 +124,8 @@ impl Feedback {
     }
 
     fn write_curve(&self, page: &mut Page, recording: &Recording) {
-        let steps = self.stretches.clone().coarsened(MOST_STEPS);
+        let none = Buckets::new(0.0, SHORTEST_STEP_S, MOST_STEPS, Stretch::default());
+        let steps = self.steps.as_ref().unwrap_or(&none);
         page.section("Learning curve");
         page.note(&format!(
             "The trained value, without artefacts. The curve is its mean in each {} of training.",
@@ -149,9 +152,9 @@ impl Feedback {
             colour::INK,
             1.2,
         );
-        let curve = line(&steps, |s| s.trained_value).into_iter();
+        let curve = line(steps, |s| s.value).into_iter();
         chart.line(
-            curve.map(|(t, value)| (t.max(ends[0]).min(ends[1]), value)),
+            curve.map(|(t, value)| (t.min(ends[1]), value)),
             colour::BLUE,
             3.0,
         );
@@ -165,10 +168,9 @@ impl Feedback {
         let axis = Axis::linear((0.0, 100.0), 5, "In reward (%)");
         let mut chart = Chart::new(Size::wide(160.0), Axis::time(recording.span), axis);
         let half = 0.46 * steps.width();
-        let bar =
-            |(t, rate): (f64, f64)| [((t - half).max(ends[0]), t + half), (0.0, 100.0 * rate)];
+        let bar = |(t, rate): (f64, f64)| [(t - half, t + half), (0.0, 100.0 * rate)];
         chart.boxes(
-            line(&steps, |s| s.reward_rate).into_iter().map(bar),
+            line(steps, |s| s.reward_rate).into_iter().map(bar),
             colour::GREEN,
         );
         page.figure(chart.finish("The reward rate over time"));

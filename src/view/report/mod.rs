@@ -13,7 +13,7 @@ mod strips;
 mod traces;
 
 use super::marks::Marks;
-use super::numbers::{counted, duration, plain};
+use super::numbers::{self, counted, duration};
 use crate::stream::{Block, Content, Error, Result, Schema, Source, stop};
 use page::Page;
 
@@ -112,10 +112,7 @@ impl Recording {
         let length = self.span.1 - self.span.0;
         if let Content::Samples { rate } = *content {
             page.fact("Length", &duration(length + 1.0 / rate));
-            page.fact(
-                "Rate",
-                &format!("{} Hz", plain((rate * 100.0).round() / 100.0)),
-            );
+            page.fact("Rate", &numbers::rate(rate));
             page.fact(
                 "Electrodes",
                 &counted(self.schema.electrodes().len(), "channel"),

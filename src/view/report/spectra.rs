@@ -141,7 +141,7 @@ pub fn spectrogram(
     };
     // The bin at 0 Hz is left out: the mean was removed.
     let levels: Vec<_> = (0..columns * (bins - 1)).map(decibels).collect();
-    let [low, high] = [0.02, 0.995].map(|share| quantile(levels.iter().copied(), share));
+    let [low, high] = [0.03, 0.985].map(|share| quantile(levels.iter().copied(), share));
     let range = if low.is_nan() {
         (0.0, 1.0)
     } else {

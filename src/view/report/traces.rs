@@ -194,8 +194,9 @@ impl Chapter for Traces {
             let has_eeg = self.lanes.iter().any(|lane| lane.kind == Kind::Eeg);
             let band = trace::describe_band(self.rate).filter(|_| has_eeg);
             page.note(&format!(
-                "Every channel with its offset removed{}. The height of each lane is given on the right.",
-                band.map(|band| format!("; EEG is drawn {band}")).unwrap_or_default()
+                "Each channel with its offset removed{}. Each lane's range is on the right.",
+                band.map(|band| format!("; EEG is drawn {band}"))
+                    .unwrap_or_default()
             ));
             let chart = self.draw(&recording.schema, recording.span, |lane| &lane.whole);
             page.figure(chart.finish("Every channel from start to end"));

@@ -2,7 +2,7 @@
 
 use super::fitted;
 use crate::view::buckets::Extent;
-use crate::view::numbers::{multiples, plain, round_up};
+use crate::view::numbers::{multiples, plain, power_of_ten, round_up};
 
 /// A logarithmic axis reaches down this many powers of ten at most.
 const MOST_DECADES: f64 = 8.0;
@@ -36,7 +36,7 @@ impl Axis {
 
     /// The round range that holds `extent` and zero.
     pub fn around(mut extent: Extent, title: &str) -> Self {
-        const TICKS: u32 = 6;
+        const TICKS: u32 = 5;
         extent.add(0.0);
         let step = round_up((extent.high - extent.low) / f64::from(TICKS));
         let range = (
@@ -54,9 +54,9 @@ impl Axis {
         }
         let top = decades.high.floor() + 1.0;
         let bottom = decades.low.floor().max(top - MOST_DECADES);
-        let ticks = multiples(bottom, top, 1.0).map(|decade| 10_f64.powf(decade));
+        let tick = |decade| (10_f64.powf(decade), power_of_ten(decade));
         Self {
-            ticks: ticks.map(|at| (at, plain(at))).collect(),
+            ticks: multiples(bottom, top, 1.0).map(tick).collect(),
             is_logarithmic: true,
             ..Self::linear((10_f64.powf(bottom), 10_f64.powf(top)), 1, title)
         }

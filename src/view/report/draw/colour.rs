@@ -11,7 +11,7 @@ pub const INK: &str = "#1c2430";
 pub const GREY: &str = "#aab3be";
 pub const GRID: &str = "#e9edf1";
 
-const CATEGORIES: [&str; 7] = [BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, INK];
+const CATEGORIES: [&str; 7] = [BLUE, ORANGE, INK, SKY, PURPLE, GREEN, VERMILION];
 
 const RAMP: [[f64; 3]; 5] = [
     [68.0, 1.0, 84.0],

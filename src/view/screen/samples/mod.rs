@@ -16,14 +16,15 @@ use super::paint::{
 };
 use super::panel::{Control, Pager, Panel, forget_old_rows, step};
 use crate::stream::{Block, Result, Schema, is_gap};
-use crate::view::numbers::{self, plain, quantile, short};
+use crate::view::numbers::{self, plain, quantile};
 use crate::view::trace::{self, Cleaner, Kind};
 use health::Health;
 use marks::MarkRows;
 
 pub const LONGEST_WINDOW_S: f64 = 50.0;
 const SHORTEST_WINDOW_S: f64 = 0.1;
-const EEG_WINDOW_S: f64 = 5.0;
+/// Three dots for each wave of alpha.
+const EEG_COLUMNS_PER_S: f64 = 15.0;
 /// Long enough for a gesture and the pause around it.
 const EOG_WINDOW_S: f64 = 10.0;
 /// The filters start this long before the left edge, so that they have settled there.
@@ -32,7 +33,7 @@ const RUN_IN_S: f64 = 2.0;
 const SCALE_HELD_S: f64 = 6.0;
 
 /// Two rows are eight dots, the least in which a wave can be seen.
-const LANE_ROWS: Range<u16> = 2..10;
+const LANE_ROWS: Range<u16> = 2..16;
 const LONGEST_NAME: u16 = 18;
 /// A narrower window has no room for the spectrum.
 const SPECTRUM_FROM_COLUMNS: u16 = 64;
@@ -53,7 +54,9 @@ pub struct Samples {
     health: Health,
     marks: MarkRows,
     pager: Pager,
+    /// The seconds across the traces, and whether the user chose them.
     window: f64,
+    is_window_fixed: bool,
     /// The scale that the user gave for electrodes.
     given_scale: Option<f64>,
     /// Steps by which the user has enlarged the traces. `None` lets scales follow the signal.
@@ -80,7 +83,7 @@ impl Samples {
         };
         let lanes: Vec<_> = signals.iter().map(lane).collect();
         let has_eeg = lanes.iter().any(|lane| lane.kind == Kind::Eeg);
-        let usual_window = if has_eeg { EEG_WINDOW_S } else { EOG_WINDOW_S };
+
         let mut history = Block::default();
         history.reset(schema);
         Ok(Self {
@@ -92,14 +95,28 @@ impl Samples {
             marks: MarkRows::new(schema),
             lanes,
             pager: Pager::default(),
-            window: settings
-                .window
-                .unwrap_or(usual_window.max((50.0 / rate).min(LONGEST_WINDOW_S))),
+            window: settings.window.unwrap_or(EOG_WINDOW_S),
+            is_window_fixed: settings.window.is_some(),
             given_scale: settings.scale,
             zoom: None,
             is_raw: settings.unfiltered,
             shows_spectrum: has_eeg,
         })
+    }
+
+    fn has_eeg(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.kind == Kind::Eeg)
+    }
+
+    fn usual_window(&self, columns: u16) -> f64 {
+        let columns = f64::from(columns);
+        let wanted = if self.has_eeg() {
+            (columns / EEG_COLUMNS_PER_S).round().max(2.0)
+        } else {
+            EOG_WINDOW_S
+        };
+        // A slow stream gets a sample for each column, if it can.
+        wanted.max(columns / self.rate).min(LONGEST_WINDOW_S)
     }
 
     /// The points of a lane within `span`, about their middle. A gap has a missing value.
@@ -138,9 +155,16 @@ impl Samples {
     fn follow_scales(&mut self, page: Range<usize>, traces: &[Vec<(f64, f64)>], now: f64) {
         let reach = |(lane, trace): (&Lane, &Vec<(f64, f64)>)| {
             // A blink may leave an EEG lane, but is the point of an EOG lane.
-            let share = if lane.kind == Kind::Eeg { 0.95 } else { 1.0 };
+            let (share, headroom) = if lane.kind == Kind::Eeg {
+                (0.95, 1.3)
+            } else {
+                (1.0, 1.0)
+            };
             let sizes = trace.iter().map(|point| point.1.abs());
-            (&self.schema.signals[lane.signal], quantile(sizes, share))
+            (
+                &self.schema.signals[lane.signal],
+                headroom * quantile(sizes, share),
+            )
         };
         let reaches: Vec<_> = self.lanes[page.clone()]
             .iter()
@@ -222,6 +246,7 @@ impl Panel for Samples {
             Control::MoreTime | Control::LessTime => {
                 let window = step(self.window, control == Control::MoreTime);
                 self.window = window.clamp(SHORTEST_WINDOW_S, LONGEST_WINDOW_S);
+                self.is_window_fixed = true;
             }
             Control::Spectrum => self.shows_spectrum = !self.shows_spectrum,
             _ => self.pager.control(control),
@@ -252,6 +277,9 @@ impl Panel for Samples {
             .min(LONGEST_NAME)
             .min(area.width / 3);
         let gutter_width = (name_width + width_of(" artefact ")).min(area.width / 2);
+        if !self.is_window_fixed {
+            self.window = self.usual_window(area.width - gutter_width);
+        }
         let span = TimeSpan::ending(now, self.window, first_t, area.width - gutter_width);
 
         let is_roomy = area.height > 2 * LANE_ROWS.start;
@@ -270,6 +298,8 @@ impl Panel for Samples {
             .min((area.height / LANE_ROWS.start).into())
             .max(1);
         let lane_rows = (area.height / on_full_page as u16).min(LANE_ROWS.end);
+        let spare_rows = area.height - lane_rows * on_full_page as u16;
+        take_top(&mut area, spare_rows / 2);
         let traces: Vec<_> = self.lanes[page.clone()]
             .iter()
             .map(|lane| self.trace(lane, span))
@@ -284,9 +314,11 @@ impl Panel for Samples {
                 name_width,
             );
             let scale = self.scale(&self.lanes[index]);
+            // Zero lies on a dot, not between two, so that a quiet trace is one thin line.
+            let middle = 0.5 + 0.125 / f64::from(lane_rows);
             let points = trace
                 .into_iter()
-                .map(|(t, value)| (span.share(t), 0.5 + 0.5 * value / scale));
+                .map(|(t, value)| (span.share(t), middle + 0.5 * value / scale));
             // Neighbours differ, so that traces which touch can be told apart.
             paint::line(
                 buffer,
@@ -301,15 +333,11 @@ impl Panel for Samples {
     }
 
     fn summary(&self) -> String {
-        let mut parts = vec![
-            format!("{} Hz", short(self.rate).trim_end_matches(".00")),
-            self.pager.describe(),
-        ];
+        let mut parts = vec![numbers::rate(self.rate), self.pager.describe()];
         parts.extend(self.health.faults());
-        let has_eeg = self.lanes.iter().any(|lane| lane.kind == Kind::Eeg);
         if self.is_raw {
             parts.push("unfiltered".into());
-        } else if has_eeg {
+        } else if self.has_eeg() {
             parts.extend(trace::describe_band(self.rate).map(|band| format!("shown {band}")));
         }
         parts.join(" · ")

@@ -9,7 +9,7 @@ use crate::dsp::bands::STANDARD;
 use crate::dsp::spectrum::Spectrum;
 use crate::stream::Signal;
 use crate::view::buckets::Extent;
-use crate::view::numbers::{self, plain, short};
+use crate::view::numbers::{self, power_of_ten, short};
 use crate::view::screen::paint::{
     self, BOLD, FAINT, NOTICE, PLAIN, SIGNAL, put, put_right, take_bottom, take_left, take_right,
     take_top,
@@ -61,26 +61,19 @@ fn draw_density(buffer: &mut Buffer, mut area: Rect, spectrum: &Spectrum) {
         * 2.0
         + 1.0;
     let mut labels = take_left(&mut area, 5);
-    take_bottom(&mut labels, 1);
     take_right(&mut labels, 1);
-    paint::ruler(buffer, take_bottom(&mut area, 1), (0.0, top_hz), " Hz");
-    let label = |decade: f64| {
-        if decade > 3.0 {
-            format!("1e{decade}")
-        } else {
-            plain(10_f64.powf(decade)).replace("0.0", ".0")
-        }
-    };
-    put_right(buffer, labels, &label(top), FAINT);
+    put_right(buffer, take_bottom(&mut labels, 1), "Hz", FAINT);
+    paint::ruler(buffer, take_bottom(&mut area, 1), (0.0, top_hz), "");
+    put_right(buffer, labels, &power_of_ten(top), FAINT);
     put_right(
         buffer,
         take_bottom(&mut labels, 1),
-        &label(top - DECADES),
+        &power_of_ten(top - DECADES),
         FAINT,
     );
     let middle = labels.height.div_ceil(2);
     take_top(&mut labels, middle);
-    put_right(buffer, labels, &label(top - DECADES / 2.0), FAINT);
+    put_right(buffer, labels, &power_of_ten(top - DECADES / 2.0), FAINT);
     let points = levels().map(|(hz, level)| (hz / top_hz, 1.0 + (level - top) / DECADES));
     paint::line(buffer, area, points, SIGNAL);
 }

@@ -14,6 +14,7 @@ mod bandpower;
 mod classify;
 mod feedback;
 mod filter;
+mod manual;
 mod replay;
 mod report;
 mod score;
@@ -64,6 +65,8 @@ enum Command {
     Score(score::Args),
     View(view::Args),
     Report(report::Args),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
 }
 
 impl Command {
@@ -80,6 +83,8 @@ impl Command {
             Self::Score(args) => score::run(args),
             Self::View(args) => view::run(args),
             Self::Report(args) => report::run(args),
+            Self::Completions(args) => manual::completions(args),
+            Self::Man(args) => manual::man(args),
         }
     }
 }

@@ -18,6 +18,7 @@ mod manual;
 mod replay;
 mod report;
 mod score;
+mod serve;
 mod simulate;
 mod train;
 mod view;
@@ -60,6 +61,7 @@ enum Command {
     Filter(filter::Args),
     Bandpower(bandpower::Args),
     Feedback(feedback::Args),
+    Serve(serve::Args),
     Train(train::Args),
     Classify(classify::Args),
     Score(score::Args),
@@ -78,6 +80,7 @@ impl Command {
             Self::Filter(args) => filter::run(args),
             Self::Bandpower(args) => bandpower::run(args),
             Self::Feedback(args) => feedback::run(args),
+            Self::Serve(args) => serve::run(args),
             Self::Train(args) => train::run(args),
             Self::Classify(args) => classify::run(args),
             Self::Score(args) => score::run(args),

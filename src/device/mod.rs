@@ -1,11 +1,20 @@
 //! Boards and network sources, and the session that runs any of them.
 
+pub mod ads1299;
+pub mod impedance;
 mod outlet;
 pub mod session;
+pub mod tcp;
 
 use serde_json::{Map, Value};
 
 use crate::stream::{Result, Source};
+
+/// The unit of a converter's unscaled values.
+pub const COUNTS: &str = "counts";
+
+/// The `meta` key that gives the µV in one count.
+pub const UV_PER_COUNT: &str = "uv_per_count";
 
 /// A live source of samples, already started.
 ///

@@ -1,5 +1,8 @@
 //! `biopipe acquire`, and the options that every device shares.
 
+mod ads1299;
+mod tcp;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -19,10 +22,16 @@ pub struct Args {
 }
 
 #[derive(clap::Subcommand)]
-enum Kind {}
+enum Kind {
+    Ads1299(Box<ads1299::Args>),
+    Tcp(tcp::Args),
+}
 
 pub fn run(args: Args) -> Result<()> {
-    match args.kind {}
+    match args.kind {
+        Kind::Ads1299(args) => ads1299::run(*args),
+        Kind::Tcp(args) => tcp::run(args),
+    }
 }
 
 /// Flatten this last: it sets the headings of the options that follow it.

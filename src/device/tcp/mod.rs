@@ -1,0 +1,14 @@
+//! The TCP protocol of the 224-channel rig: a JSON header line, then frames of binary samples.
+
+mod client;
+mod frame;
+mod header;
+mod outbox;
+mod server;
+mod timeline;
+
+pub use client::{Client, ClientConfig};
+pub use header::Compression;
+pub use server::{Listener, ServerConfig};
+
+pub const DEFAULT_PORT: u16 = 8888;

@@ -1,0 +1,126 @@
+//! Puts received samples on an even grid of times, with a gap wherever some were lost.
+//!
+//! A jump in the sample number is a loss on the way. A conversion that the server itself missed
+//! shows only in its timestamp, which is the time of reading: sometimes late, never early.
+
+use std::time::Duration;
+
+use crate::stream::limits;
+
+/// A timestamp this many periods late means that a conversion was missed.
+const MISSED_AT: f64 = 0.75;
+/// How fast the expected time follows late timestamps, which is how clock drift is absorbed.
+const FOLLOWING: f64 = 0.05;
+
+#[derive(Clone, Copy)]
+struct Previous {
+    number: u32,
+    /// The server's time of the conversion, with the lateness taken out.
+    seconds: f64,
+    index: u64,
+    arrival: Duration,
+}
+
+pub struct Timeline {
+    rate: f64,
+    previous: Option<Previous>,
+    pub lost: u64,
+}
+
+impl Timeline {
+    pub fn new(rate: f64) -> Self {
+        Self {
+            rate,
+            previous: None,
+            lost: 0,
+        }
+    }
+
+    /// The `t` of a sample that came at `arrival` by our own clock.
+    pub fn place(&mut self, seconds: f64, number: u32, arrival: Duration) -> f64 {
+        let mut placed = Previous {
+            number,
+            seconds,
+            index: 0,
+            arrival,
+        };
+        if let Some(previous) = self.previous {
+            let steps = match self.follow(previous, seconds, number) {
+                Some((steps, seconds)) => {
+                    placed.seconds = seconds;
+                    steps
+                }
+                // The server has started again, and only our clock knows how long that took.
+                None => ((arrival - previous.arrival).as_secs_f64() * self.rate)
+                    .round()
+                    .max(1.0),
+            };
+            placed.index = previous.index + steps as u64;
+            self.lost += steps as u64 - 1;
+        }
+        self.previous = Some(placed);
+        placed.index as f64 / self.rate
+    }
+
+    /// The periods since the previous sample and this one's true time, if it continues the stream.
+    fn follow(&self, previous: Previous, seconds: f64, number: u32) -> Option<(f64, f64)> {
+        let numbered = f64::from(number.wrapping_sub(previous.number) as i32);
+        let timed = (seconds - previous.seconds) * self.rate;
+        let steps = numbered.max((timed + 1.0 - MISSED_AT).floor());
+        let t = (previous.index as f64 + steps) / self.rate;
+        if numbered < 1.0 || t > limits::MAX_TIME_S {
+            return None;
+        }
+        let lateness = (timed - steps).max(0.0) / self.rate;
+        Some((steps, seconds - lateness * (1.0 - FOLLOWING)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn indices(samples: impl IntoIterator<Item = (f64, u32)>) -> Vec<u64> {
+        let mut timeline = Timeline::new(250.0);
+        let place = |(seconds, number)| timeline.place(seconds, number, Duration::ZERO) * 250.0;
+        samples
+            .into_iter()
+            .map(place)
+            .map(|index| index.round() as u64)
+            .collect()
+    }
+
+    #[test]
+    fn jitter_and_drift_are_not_losses() {
+        for drift in [0.99, 1.01] {
+            let late = |n: u32| if n % 7 == 3 { 0.002 } else { 0.0 };
+            let samples = (0..5000).map(|n| (f64::from(n) * 0.004 * drift + late(n), n));
+            assert!(indices(samples).into_iter().eq(0..5000));
+        }
+    }
+
+    #[test]
+    fn losses_show_in_the_number_or_in_the_time() {
+        assert_eq!(
+            indices([(1.0, 7), (1.004, 8), (1.016, 11), (1.0281, 12)]),
+            [0, 1, 4, 7]
+        );
+    }
+
+    #[test]
+    fn the_number_may_wrap() {
+        assert_eq!(
+            indices([(0.0, u32::MAX), (0.004, 0), (0.008, 1)]),
+            [0, 1, 2]
+        );
+    }
+
+    #[test]
+    fn a_restarted_server_leaves_a_gap_as_long_as_it_was_away() {
+        let mut timeline = Timeline::new(250.0);
+        timeline.place(40.0, 10_000, Duration::from_secs(1));
+        assert_eq!(timeline.place(0.0, 0, Duration::from_secs(3)), 2.0);
+        assert_eq!(timeline.place(0.004, 1, Duration::from_secs(3)), 2.004);
+        assert_eq!(timeline.lost, 499);
+    }
+}

@@ -141,7 +141,7 @@ impl Monitor {
         self.condition
     }
 
-    /// Whether a slow swing is half way to being a blink. Its front edge already lifts the bands.
+    /// Whether a slow swing outgrows the alpha. If it is a blink, it already lifts the bands.
     pub fn blink_may_be_starting(&self) -> bool {
         self.blink_may_be_starting
     }
@@ -193,7 +193,7 @@ impl Monitor {
 
         let swing = self.slow.push(clean, settled).abs();
         let blink_limit = self.tolerance.blink * self.slow.limit(alpha);
-        self.blink_may_be_starting = swing > (blink_limit / 2.0).max(1.5 * alpha);
+        self.blink_may_be_starting = swing > (blink_limit / 4.0).max(alpha);
         let muscle = self.fast.as_mut().is_some_and(|fast| {
             fast.push(clean, settled);
             fast.rms() > self.tolerance.muscle * fast.limit(alpha)

@@ -6,6 +6,9 @@ use std::fmt;
 use super::artefacts::Condition;
 use super::row::{Phase, Row};
 
+/// A slope over less than this is only the rise or fall of one burst.
+const LEAST_TREND_SECONDS: f64 = 2.0;
+
 /// Where the time went, and how the value moved.
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
@@ -77,7 +80,11 @@ impl fmt::Display for Summary {
             let causes: Vec<_> = self.lost.iter().map(cause).collect();
             write!(f, " ({})", causes.join(", "))?;
         }
-        if let Some(slope) = self.trend.slope() {
+        if let Some(slope) = self
+            .trend
+            .slope()
+            .filter(|_| self.training >= LEAST_TREND_SECONDS)
+        {
             let (slope, mean, unit) = (60.0 * slope, self.trend.mean_y, self.unit);
             write!(
                 f,

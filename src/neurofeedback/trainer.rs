@@ -94,22 +94,19 @@ impl Trainer {
         let threshold = self.limits.as_ref().map(|limits| limits.threshold);
         let inhibited = self.limits.as_ref().is_some_and(|l| l.inhibits(reading));
         let margin = threshold.map(|at| measure.merit(reading.value) - measure.merit(at));
-        let earned = !inhibited && margin.is_some_and(|margin| margin >= 0.0);
-        // A reward that begins on the front edge of a blink is the blink's doing.
-        let dubious = earned && !self.rewarding && reading.blink_may_be_starting;
-        let condition = match reading.condition {
-            Condition::Ok if dubious => Condition::Blink,
-            condition => condition,
-        };
-        let phase = match condition {
+        let above = margin.is_some_and(|margin| margin >= 0.0);
+        // A reward that began on the front edge of a blink would be the blink's doing, so it waits.
+        let deferred = above && !self.rewarding && reading.blink_may_be_starting;
+        let phase = match reading.condition {
             _ if held => Phase::Held,
             Condition::Ok | Condition::Settling if threshold.is_none() => Phase::Calibrating,
             Condition::Ok => Phase::Training,
             _ => Phase::Suspended,
         };
-        self.rewarding = earned && phase == Phase::Training;
+        self.rewarding = above && !inhibited && !deferred && phase == Phase::Training;
 
-        let (volume, sound) = self.loudness(phase, margin.filter(|_| !inhibited), reading.seconds);
+        let heard = if deferred { Some(0.0) } else { margin };
+        let (volume, sound) = self.loudness(phase, heard.filter(|_| !inhibited), reading.seconds);
         let row = Row {
             t: reading.t,
             sound,
@@ -119,8 +116,8 @@ impl Trainer {
             reward: self.rewarding,
             volume,
             scores: self.scores,
-            condition,
-            inhibited,
+            condition: reading.condition,
+            inhibited: inhibited || deferred,
         };
         self.summary.add(&row, reading.seconds);
         row

@@ -5,6 +5,7 @@ mod bandpower;
 mod bandpower_recordings;
 mod classify;
 mod eyes;
+mod feedback;
 mod filter;
 #[cfg(unix)]
 mod pty;

@@ -50,7 +50,14 @@ impl Console for Terminal {
             .count();
         if (presses % 2 == 1) != self.signalled.swap(false, Ordering::Relaxed) {
             self.held = !self.held;
-            log::info!("{}", if self.held { "paused" } else { "resumed" });
+            log::info!(
+                "{}",
+                if self.held {
+                    "paused by you"
+                } else {
+                    "resumed"
+                }
+            );
         }
         self.held
     }

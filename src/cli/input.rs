@@ -27,6 +27,10 @@ pub struct InputArgs {
     #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = values::channel)]
     pub channels: Vec<String>,
 
+    /// Convert the samples to this rate; it also joins EDF signals of different rates
+    #[arg(long, value_name = "HZ", value_parser = values::rate)]
+    resample: Option<f64>,
+
     /// The board that wrote a BrainFlow file, by name (such as cyton-daisy) or id
     #[arg(long, value_parser = Board::parse, allow_negative_numbers = true, hide_short_help = true)]
     board: Option<&'static Board>,
@@ -93,6 +97,7 @@ impl InputArgs {
     pub fn read_options(&self) -> ReadOptions {
         ReadOptions {
             rate: self.rate,
+            resample: self.resample,
             channels: self.channels.clone(),
             board: self.board,
             time_unit: self.time_unit.map(|unit| match unit {

@@ -8,6 +8,7 @@ pub mod envelope;
 pub mod filter;
 pub mod mains;
 pub mod quality;
+pub mod resample;
 pub mod spectrum;
 pub mod vector;
 pub mod windows;

@@ -6,6 +6,7 @@ mod edf;
 mod gzip;
 mod open;
 mod pipe;
+mod resample;
 mod table;
 mod text;
 mod write;

@@ -1,5 +1,6 @@
 //! Detects the format of an input and opens it as a source.
 
+use super::resample::Resampled;
 use super::{Board, Bytes, Decimal, Input, TimeUnit, edf, gzip, text};
 use crate::stream::{Content, Error, Result, Retimed, Selected, Source};
 
@@ -8,6 +9,8 @@ use crate::stream::{Content, Error, Result, Retimed, Selected, Source};
 pub struct ReadOptions {
     /// States or overrides the sample rate, in Hz.
     pub rate: Option<f64>,
+    /// Converts the samples to this rate, in Hz.
+    pub resample: Option<f64>,
     /// The signals to keep; empty for all.
     pub channels: Vec<String>,
     /// The board that wrote a BrainFlow file.
@@ -37,6 +40,10 @@ pub fn open_bytes(mut bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Sou
     }
     if !options.channels.is_empty() {
         source = Box::new(Selected::new(source, &options.channels)?);
+    }
+    let rate = source.schema().rate()?;
+    if let Some(wanted) = options.resample.filter(|&wanted| wanted != rate) {
+        source = Box::new(Resampled::new(source, wanted)?);
     }
     Ok(source)
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::edf::{EdfWriter, Flavour};
 use super::text::{Spelling, TextWriter};
 use super::{Destination, Replace};
 use crate::stream::{Error, Result, RowSink, Schema, Sink};
@@ -10,6 +11,7 @@ use crate::stream::{Error, Result, RowSink, Schema, Sink};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Text { spelling: Spelling, gzip: bool },
+    Edf(Flavour),
 }
 
 impl Format {
@@ -27,6 +29,13 @@ impl Format {
             Some("ndjson" | "jsonl" | "json") => text(Spelling::Ndjson),
             Some("csv") => text(Spelling::Csv),
             Some("tsv") => text(Spelling::Tsv),
+            Some(binary @ ("edf" | "bdf" | "parquet")) if gzip => {
+                return Err(Error::usage(format!(
+                    "only text formats are written with gzip; write .{binary} without .gz"
+                )));
+            }
+            Some("edf") => Self::Edf(Flavour::Edf),
+            Some("bdf") => Self::Edf(Flavour::Bdf),
             Some(unknown) if spelling.is_none() => {
                 return Err(Error::usage(format!(
                     "no output format has the extension .{unknown}; use .ndjson, .csv, .tsv, \
@@ -50,6 +59,7 @@ pub fn create_samples(to: &Destination, format: Format, schema: &Schema) -> Resu
         Format::Text { spelling, gzip } => Ok(Box::new(TextWriter::for_blocks(
             to, spelling, gzip, schema,
         )?)),
+        Format::Edf(flavour) => Ok(Box::new(EdfWriter::create(to, flavour, schema)?)),
     }
 }
 
@@ -69,5 +79,6 @@ pub fn create_rows(
                 to, replace, spelling, gzip, columns,
             )?))
         }
+        Format::Edf(flavour) => Err(flavour.holds_only_samples()),
     }
 }

@@ -7,6 +7,9 @@ pub const GESTURE: &str = "gesture";
 pub const GAZE: &str = "gaze";
 pub const FLAGS: &str = "flags";
 
+/// Joins the markers, or labels, that fall on one row.
+pub const JOINER: &str = "; ";
+
 /// Columns that are never signals.
 pub const RESERVED_TEXTS: [&str; 5] = [LABEL, MARKER, GESTURE, GAZE, FLAGS];
 

@@ -4,6 +4,7 @@
 mod bandpower;
 mod bandpower_recordings;
 mod classify;
+mod edf;
 mod eyes;
 mod feedback;
 mod filter;

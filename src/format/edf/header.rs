@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use chrono::{NaiveDate, NaiveDateTime};
 
-use crate::stream::limits;
+use crate::stream::{Error, limits};
 
 /// The size of the file's own fields, and of each signal's.
 pub const PART_BYTES: usize = 256;
@@ -19,7 +19,7 @@ pub const FILE_FIELDS: [usize; 10] = [8, 80, 80, 8, 8, 8, 44, 8, 8, 4];
 pub const SIGNAL_FIELDS: [usize; 10] = [16, 80, 8, 8, 8, 8, 8, 80, 8, 32];
 
 /// Annotation bytes in one record.
-const MAX_ANNOTATION_BYTES: usize = 1 << 22;
+pub const MAX_ANNOTATION_BYTES: usize = 1 << 22;
 
 /// The two sample widths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,14 @@ impl Flavour {
         [Self::Edf, Self::Bdf]
             .into_iter()
             .find(|flavour| head.starts_with(flavour.version()))
+    }
+
+    /// The error for an attempt to write anything else.
+    pub fn holds_only_samples(self) -> Error {
+        Error::usage(format!(
+            "{} holds only samples, and this command writes other rows; use .csv, .ndjson or .parquet",
+            self.name()
+        ))
     }
 
     pub(super) fn version(self) -> &'static [u8] {

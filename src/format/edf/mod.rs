@@ -7,9 +7,8 @@ mod reader;
 mod recording;
 mod storage;
 mod timeline;
+mod write;
 
 pub use header::Flavour;
 pub use recording::open;
-
-/// Joins the annotations that fall on one row.
-const JOINER: &str = "; ";
+pub use write::EdfWriter;

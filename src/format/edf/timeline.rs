@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use super::JOINER;
 use super::annotation::{Annotation, Meaning};
-use crate::stream::{Block, Schema, Text, names};
+use crate::stream::names::{self, JOINER};
+use crate::stream::{Block, Schema, Text};
 
 /// Annotations that wait in memory because they are stored away from their samples.
 const MAX_WAITING: usize = 500_000;

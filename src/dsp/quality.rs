@@ -234,7 +234,10 @@ impl QualityCheck {
         let mean = |bins: &Range<usize>| sum(&density[bins.clone()]) / bins.len() as f64;
         self.scratch.clear();
         self.scratch.extend(self.muscle_bands.iter().map(mean));
-        median(&mut self.scratch)
+        widest(
+            #[inline(always)]
+            || median(&mut self.scratch),
+        )
     }
 
     fn has_spike(&mut self, window: &[f64], extremes: Extremes) -> bool {
@@ -255,7 +258,7 @@ impl QualityCheck {
     }
 
     fn has_swing(&mut self, window: &[f64], extremes: Extremes) -> bool {
-        if extremes.max - extremes.min < SWING_UV / 2.0 {
+        if extremes.max - extremes.min < SWING_UV {
             return false;
         }
         let points = &mut self.scratch;

@@ -34,14 +34,6 @@ fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-#[inline(always)]
-fn reduce(v: [f64; LANES], op: impl Fn(f64, f64) -> f64) -> f64 {
-    op(
-        op(op(v[0], v[4]), op(v[2], v[6])),
-        op(op(v[1], v[5]), op(v[3], v[7])),
-    )
-}
-
 /// The sum of `values`.
 #[inline(always)]
 pub fn sum(values: &[f64]) -> f64 {
@@ -52,7 +44,7 @@ pub fn sum(values: &[f64]) -> f64 {
             sums[lane] += chunk[lane];
         }
     }
-    reduce(sums, |a, b| a + b) + rest.iter().sum::<f64>()
+    sums.iter().sum::<f64>() + rest.iter().sum::<f64>()
 }
 
 /// The dot product of two slices of one length.
@@ -67,7 +59,7 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
         }
     }
     let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    reduce(sums, |a, b| a + b) + rest
+    sums.iter().sum::<f64>() + rest
 }
 
 /// The extremes of a stretch of finite samples, and of the steps between them.
@@ -92,10 +84,12 @@ impl Extremes {
                 step[lane] = larger(step[lane], (after[lane] - before[lane]).abs());
             }
         }
+        // Seeing how the lanes are combined, the compiler shuffles them in the loop, at half speed.
+        let (min, max, step) = std::hint::black_box((min, max, step));
         let mut found = Self {
-            min: reduce(min, smaller),
-            max: reduce(max, larger),
-            largest_step: reduce(step, larger),
+            min: min.into_iter().fold(values[0], smaller),
+            max: max.into_iter().fold(values[0], larger),
+            largest_step: step.into_iter().fold(0.0, larger),
         };
         for (&before, &after) in before_rest.iter().zip(after_rest) {
             found.min = smaller(found.min, after);
@@ -107,9 +101,26 @@ impl Extremes {
 }
 
 /// The middle value (the upper one of an even number). Reorders `values`, which must not be empty.
+#[inline(always)]
 pub fn median(values: &mut [f64]) -> f64 {
     let middle = values.len() / 2;
-    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+    if values.len() > 2 * LANES {
+        return *values.select_nth_unstable_by(middle, f64::total_cmp).1;
+    }
+    // For a few values, comparing every pair beats a sort, whose branches cannot be predicted.
+    let mut found = f64::NEG_INFINITY;
+    for &value in values.iter() {
+        let below = values.iter().filter(|&&other| other < value).count();
+        found = larger(
+            found,
+            if below <= middle {
+                value
+            } else {
+                f64::NEG_INFINITY
+            },
+        );
+    }
+    found
 }
 
 #[cfg(test)]
@@ -130,6 +141,9 @@ mod tests {
             assert_eq!(sum(&values), values.iter().sum::<f64>());
             let squares: f64 = values.iter().map(|v| v * v).sum();
             assert_eq!(dot(&values, &values), squares);
+            let mut sorted = values.clone();
+            sorted.sort_by(f64::total_cmp);
+            assert_eq!(median(&mut values.clone()), sorted[sorted.len() / 2]);
         }
     }
 }

@@ -40,9 +40,9 @@ impl Plan {
         let rate = schema.rate()?;
         if rate < LOWEST_RATE_HZ && settings.own_bands.is_empty() {
             return Err(schema.error(format!(
-                "its rate of {:.3} Hz is too low for an EEG spectrum: the bands reach 50 Hz, which \
+                "its rate of {} Hz is too low for an EEG spectrum: the bands reach 50 Hz, which \
                  takes 100 samples a second. Record every raw sample, or give the true --rate",
-                rate
+                rounded(rate)
             )));
         }
         let signals = choose_signals(schema, settings)?;
@@ -83,13 +83,14 @@ impl Plan {
         let (input, nyquist) = (&self.schema.origin.name, self.rate / 2.0);
         let bins = self.axis.bins(band.low_hz, band.high_hz);
         let too_slow = format!(
-            "a rate of {} Hz holds nothing above {nyquist} Hz",
-            self.rate
+            "a rate of {} Hz holds nothing above {} Hz",
+            rounded(self.rate),
+            rounded(nyquist)
         );
         let too_coarse = format!(
-            "a window of {} s has bins {:.3} Hz apart; use --window {} or longer",
+            "a window of {} s has bins {} Hz apart; use --window {} or longer",
             self.seconds(self.len),
-            self.axis.bin_hz,
+            rounded(self.axis.bin_hz),
             (20.0 / (band.high_hz - band.low_hz)).ceil() / 10.0
         );
         if band.low_hz >= nyquist || bins.is_empty() {
@@ -120,7 +121,7 @@ impl Plan {
 
     /// A number of samples in seconds, rounded for a message.
     pub fn seconds(&self, samples: usize) -> f64 {
-        (samples as f64 / self.rate * 1e3).round() / 1e3
+        rounded(samples as f64 / self.rate)
     }
 
     /// How many values [`Plan::measure`] gives.
@@ -163,6 +164,11 @@ impl Plan {
             values.extend([total, peak_hz.unwrap_or(f64::NAN)]);
         }
     }
+}
+
+/// To three decimals, for a message.
+fn rounded(number: f64) -> f64 {
+    (number * 1e3).round() / 1e3
 }
 
 fn choose_signals(schema: &Schema, settings: &Settings) -> Result<Vec<usize>> {

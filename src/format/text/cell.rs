@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::lines::to_text;
+use super::number::leading_number;
 use crate::format::table::{Look, parse_clock};
 use crate::stream::{Signal, Text, names};
 
@@ -32,58 +33,6 @@ impl Decimal {
             _ => None,
         }
     }
-}
-
-/// The finite number at the start of `text`, and its length. This is the hot path.
-#[inline(always)]
-pub fn leading_number(text: &[u8], point: u8) -> Option<(f64, usize)> {
-    // Up to 15 digits and these powers are exact in an f64, so one division rounds correctly.
-    const POWERS: [f64; 16] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-    ];
-    let negative = text.first() == Some(&b'-');
-    let mut at = usize::from(negative);
-    let mut mantissa = 0_u64;
-    let mut digits = |at: &mut usize| {
-        let start = *at;
-        while let Some(digit @ 0..=9) = text.get(*at).map(|byte| byte.wrapping_sub(b'0')) {
-            mantissa = mantissa.wrapping_mul(10).wrapping_add(u64::from(digit));
-            *at += 1;
-        }
-        *at - start
-    };
-    let whole = digits(&mut at);
-    let mut fraction = 0;
-    if text.get(at) == Some(&point) {
-        at += 1;
-        if point == b'.'
-            && text
-                .get(at..at + 8)
-                .is_some_and(|run| run.iter().all(u8::is_ascii_digit))
-        {
-            return long_number(text);
-        }
-        fraction = digits(&mut at);
-    }
-    if !(1..=15).contains(&(whole + fraction)) || matches!(text.get(at), Some(b'e' | b'E')) {
-        return if point == b'.' {
-            long_number(text)
-        } else {
-            None
-        };
-    }
-    let size = mantissa as i64 as f64 / POWERS[fraction];
-    Some((
-        f64::from_bits(size.to_bits() | u64::from(negative) << 63),
-        at,
-    ))
-}
-
-#[inline]
-fn long_number(text: &[u8]) -> Option<(f64, usize)> {
-    fast_float2::parse_partial::<f64, _>(text)
-        .ok()
-        .filter(|(number, _)| number.is_finite())
 }
 
 /// `cell` as a finite number with this decimal mark, and perhaps separators between thousands.

@@ -4,6 +4,8 @@ mod cell;
 mod delimited;
 mod lines;
 mod ndjson;
+mod number;
+mod prefix;
 #[cfg(test)]
 mod properties;
 mod rows;

@@ -10,6 +10,8 @@ use serde_json::{Map, Value};
 use super::STREAM_VERSION;
 use super::cell::{self, TextColumn};
 use super::lines::{Lines, to_text};
+use super::number::leading_number;
+use super::prefix::Prefix;
 use super::rows::{RowParser, TextTable};
 use crate::format::ReadOptions;
 use crate::format::table::{self, Look, Plan, Slot, StatedRate};
@@ -228,7 +230,7 @@ impl Meta {
 struct Parser {
     slots: Vec<Slot>,
     /// What comes before each column's value in a row that has its keys in the usual order.
-    prefixes: Vec<Vec<u8>>,
+    prefixes: Vec<Prefix>,
     positions: HashMap<String, usize>,
     texts: Vec<TextColumn>,
 }
@@ -242,7 +244,7 @@ impl Parser {
             } else {
                 format!(",{space}")
             };
-            format!("{opening}{}:{space}", Value::from(key.as_str())).into_bytes()
+            format!("{opening}{}:{space}", Value::from(key.as_str())).into()
         };
         Self {
             slots: plan.slots.clone(),
@@ -262,16 +264,16 @@ impl Parser {
     fn parse_usual(&mut self, mut rest: &[u8], block: &mut Block) -> Option<()> {
         let mut t = f64::NAN;
         for (slot, prefix) in self.slots.iter().zip(&self.prefixes) {
-            let value = rest.strip_prefix(prefix.as_slice());
+            let value = prefix.strip(rest);
             match (*slot, value) {
                 (Slot::Signal { index, factor }, Some(value)) => {
                     let null = || value.starts_with(b"null").then_some((f64::NAN, 4));
-                    let (number, length) = cell::leading_number(value, b'.').or_else(null)?;
+                    let (number, length) = leading_number(value, b'.').or_else(null)?;
                     block.signals[index].push(number * factor);
                     rest = &value[length..];
                 }
                 (Slot::Time { clock: false }, Some(value)) => {
-                    let (number, length) = cell::leading_number(value, b'.')?;
+                    let (number, length) = leading_number(value, b'.')?;
                     (t, rest) = (number, &value[length..]);
                 }
                 (Slot::Text(index), None) => block.texts[index].push(None),

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::cell::leading_number;
+use super::number::leading_number;
 use crate::format::{self, Bytes, Destination, Format, ReadOptions};
 use crate::stream::{self, Block, Schema, Signal, Text};
 
@@ -75,10 +75,13 @@ proptest! {
     })]
 
     #[test]
-    fn numbers_are_read_exactly(texts in prop::collection::vec("-?[0-9]{1,10}(\\.[0-9]{0,12})?(e-?[0-9]{1,2})?", 20)) {
+    fn numbers_are_read_exactly(texts in prop::collection::vec("-?[0-9]{1,8}(\\.[0-9]{0,4}([0-9]{11})?)?([eE]-?[0-9]{1,2})?", 20)) {
         for text in texts {
-            let line = format!("{text},12345678");
-            prop_assert_eq!(leading_number(line.as_bytes(), b'.'), Some((text.parse().unwrap(), text.len())));
+            let expected = Some((text.parse().unwrap(), text.len()));
+            for line in [format!("{text};12345678"), format!("{text}é"), text] {
+                prop_assert_eq!(leading_number(line.as_bytes(), b'.'), expected);
+                prop_assert_eq!(leading_number(line.replace('.', ",").as_bytes(), b','), expected);
+            }
         }
     }
 

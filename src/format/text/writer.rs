@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use flate2::write::GzEncoder;
 use serde_json::{Map, Value, json};
 
+use super::prefix::Prefix;
 use super::{STREAM_VERSION, spreadsheet};
 use crate::format::{Destination, Replace};
 use crate::stream::{Block, Cell, Content, Result, RowSink, Schema, Sink, Text, names};
@@ -45,21 +46,26 @@ struct Encoder {
     /// `None` for NDJSON.
     delimiter: Option<u8>,
     /// What comes before each column's value: a separator, and in NDJSON the key.
-    prefixes: Vec<Vec<u8>>,
+    prefixes: Vec<Prefix>,
 }
 
 impl Encoder {
     fn new(spelling: Spelling, columns: &[&str]) -> Self {
         let delimiter = spelling.delimiter();
         let prefix = |(index, name): (usize, &&str)| match (delimiter, index) {
-            (None, 0) => format!("{{{}:", Value::from(*name)).into_bytes(),
-            (None, _) => format!(",{}:", Value::from(*name)).into_bytes(),
-            (Some(_), 0) => Vec::new(),
-            (Some(delimiter), _) => vec![delimiter],
+            (None, 0) => format!("{{{}:", Value::from(*name)),
+            (None, _) => format!(",{}:", Value::from(*name)),
+            (Some(_), 0) => String::new(),
+            (Some(delimiter), _) => char::from(delimiter).to_string(),
         };
         Self {
             delimiter,
-            prefixes: columns.iter().enumerate().map(prefix).collect(),
+            prefixes: columns
+                .iter()
+                .enumerate()
+                .map(prefix)
+                .map(Prefix::from)
+                .collect(),
         }
     }
 
@@ -88,7 +94,7 @@ impl Encoder {
         if matches!(cell, Cell::Absent) && self.delimiter.is_none() && column > 0 {
             return;
         }
-        out.extend_from_slice(&self.prefixes[column]);
+        self.prefixes[column].push_to(out);
         match (cell, self.delimiter) {
             (Cell::Number(number), _) if number.is_finite() => push_number(out, number),
             (Cell::Bool(true), _) => out.extend_from_slice(b"true"),

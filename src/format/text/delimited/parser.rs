@@ -4,6 +4,7 @@ use super::header::is_comment;
 use super::split::{Delimiter, Splitter};
 use crate::format::table::{Plan, Slot};
 use crate::format::text::cell::{self, Decimal, TextColumn};
+use crate::format::text::number::leading_number;
 use crate::format::text::rows::RowParser;
 use crate::format::text::spreadsheet::unguard;
 use crate::stream::{Block, Text};
@@ -62,12 +63,12 @@ impl Parser {
             let rest = line.get(at..)?;
             let length = match *slot {
                 Slot::Signal { index, factor } => {
-                    let (number, length) = cell::leading_number(rest, point)?;
+                    let (number, length) = leading_number(rest, point)?;
                     block.signals[index].push(number * factor);
                     length
                 }
                 Slot::Time { clock: false } => {
-                    let (number, length) = cell::leading_number(rest, point)?;
+                    let (number, length) = leading_number(rest, point)?;
                     t = number;
                     length
                 }
@@ -81,7 +82,7 @@ impl Parser {
                         }
                         Slot::Trigger(index) => {
                             let (code, _) =
-                                cell::leading_number(cell, point).filter(|n| n.1 == cell.len())?;
+                                leading_number(cell, point).filter(|n| n.1 == cell.len())?;
                             block.texts[index].push(trigger(code));
                         }
                         Slot::Blank if !cell.is_empty() => return None,

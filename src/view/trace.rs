@@ -33,8 +33,13 @@ pub enum Kind {
 
 impl Kind {
     pub fn of(signal: &Signal) -> Self {
+        let name = signal.name.to_lowercase();
         match signal.role() {
-            Role::Electrode if signal.name.to_lowercase().contains("eog") => Self::Eog,
+            Role::Electrode if name.contains("eog") => Self::Eog,
+            // Heart and muscle would spoil any average of the brain's channels.
+            Role::Electrode if ["ecg", "ekg", "emg"].iter().any(|word| name.contains(word)) => {
+                Self::Other
+            }
             Role::Electrode => Self::Eeg,
             Role::Motion => Self::Motion,
             Role::Auxiliary => Self::Other,

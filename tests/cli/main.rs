@@ -10,6 +10,7 @@ mod feedback;
 mod filter;
 #[cfg(unix)]
 mod pty;
+mod report;
 mod score;
 mod signals;
 mod simulate_eeg;
@@ -17,3 +18,5 @@ mod streams;
 mod support;
 mod text_files;
 mod train;
+#[cfg(unix)]
+mod view;

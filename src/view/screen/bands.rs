@@ -4,15 +4,19 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::paint::{
-    self, BOLD, FAINT, PLAIN, SIGNAL, put, put_right, take_left, take_top, width_of,
+    self, BOLD, FAINT, PLAIN, SIGNAL, put, put_right, take_bottom, take_left, take_right, take_top,
+    width_of,
 };
 use super::panel::{Control, Pager, Panel, step};
 use crate::stream::{Block, Result, Schema};
 use crate::view::band_rows::BandRows;
 use crate::view::numbers::{plain, quantile, round_up, short};
 
-/// Room for a number such as `1170` or `0.250`, and a space on each side.
-const NUMBER_WIDTH: u16 = 7;
+/// Room for a number such as `1170` or `0.250`, and a space.
+const NUMBER_WIDTH: u16 = 6;
+const LONGEST_NAME: u16 = 18;
+/// This share of the bars must fit, so that one drifting electrode does not shrink the rest.
+const FITTING_SHARE: f64 = 0.93;
 /// The scale shrinks only once the bars would fit this many times over, so that it seldom moves.
 const SLACK: f64 = 5.0;
 
@@ -41,13 +45,43 @@ impl Bands {
         })
     }
 
+    /// The number goes below the bar or before it, wherever there is room.
+    fn draw_bar(&self, buffer: &mut Buffer, mut cell: Rect, power: f64, is_ok: bool) {
+        let (number_style, bar_style) = if is_ok {
+            (PLAIN, SIGNAL)
+        } else {
+            (FAINT, FAINT)
+        };
+        take_right(&mut cell, 1);
+        if cell.height > 1 {
+            put(
+                buffer,
+                take_bottom(&mut cell, 1),
+                &short(power),
+                number_style,
+            );
+        } else if cell.width > NUMBER_WIDTH + 2 {
+            put_right(
+                buffer,
+                take_left(&mut cell, NUMBER_WIDTH),
+                &(short(power) + " "),
+                number_style,
+            );
+        }
+        // By amplitude, or beta and gamma would never show beside alpha.
+        paint::bar(buffer, cell, (power / self.full).sqrt(), bar_style);
+    }
+
     fn rescale(&mut self) {
         let any_ok = self.latest.iter().any(|row| row.quality == "ok");
         let trusted = self
             .latest
             .iter()
             .filter(|row| row.quality == "ok" || !any_ok);
-        let needed = round_up(quantile(trusted.flat_map(|row| row.powers.clone()), 1.0));
+        let needed = round_up(quantile(
+            trusted.flat_map(|row| row.powers.clone()),
+            FITTING_SHARE,
+        ));
         if needed > self.full || needed * SLACK < self.full {
             self.full = needed;
         }
@@ -86,37 +120,18 @@ impl Panel for Bands {
             self.rescale();
         }
         let names = &self.rows.channels;
-        let name_width = names
-            .iter()
-            .map(|name| width_of(name))
-            .max()
-            .unwrap_or(0)
-            .min(20)
-            + 1;
-        let gutter = name_width + width_of("artefact");
+        let longest_name = names.iter().map(|name| width_of(name)).max();
+        let name_width = longest_name.unwrap_or(0).min(LONGEST_NAME) + 1;
+        let gutter = name_width + width_of("artefact ");
         let band_width = area.width.saturating_sub(gutter) / self.rows.bands.len().max(1) as u16;
-        let number_width = if band_width > NUMBER_WIDTH + 2 {
-            NUMBER_WIDTH
-        } else {
-            1
-        };
 
         let mut header = take_top(&mut area, 1);
         take_left(&mut header, gutter);
         for band in &self.rows.bands {
-            let mut column = take_left(&mut header, band_width);
-            take_left(
-                &mut column,
-                number_width.min(band_width.saturating_sub(width_of(band))),
-            );
-            put(buffer, column, band, BOLD);
+            put(buffer, take_left(&mut header, band_width), band, BOLD);
         }
         let page = self.pager.page(self.latest.len(), area.height.into());
-        let row_height = if 2 * self.latest.len() <= area.height.into() {
-            2
-        } else {
-            1
-        };
+        let row_height = 1 + u16::from(2 * self.latest.len() <= area.height.into());
         for (name, latest) in names[page.clone()].iter().zip(&self.latest[page]) {
             let mut row = take_top(&mut area, row_height);
             put(buffer, take_left(&mut row, name_width), name, BOLD);
@@ -127,19 +142,13 @@ impl Panel for Bands {
                 &latest.quality,
                 style,
             );
-            let (number_style, bar_style) = if latest.quality == "ok" {
-                (PLAIN, SIGNAL)
-            } else {
-                (FAINT, FAINT)
-            };
             for &power in &latest.powers {
-                let mut cell = take_left(&mut row, band_width);
-                let number = take_left(&mut cell, number_width);
-                if number_width == NUMBER_WIDTH {
-                    put_right(buffer, number, &(short(power) + " "), number_style);
-                }
-                // By amplitude, or beta and gamma would never show beside alpha.
-                paint::bar(buffer, cell, (power / self.full).sqrt(), bar_style);
+                self.draw_bar(
+                    buffer,
+                    take_left(&mut row, band_width),
+                    power,
+                    latest.quality == "ok",
+                );
             }
         }
     }

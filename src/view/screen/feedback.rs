@@ -13,7 +13,7 @@ use super::{LONGEST_WINDOW_S, Settings};
 use crate::stream::{Block, Result, Schema};
 use crate::view::buckets::{Extent, Mean};
 use crate::view::feedback_rows::{self, CALIBRATING, FeedbackRow, TRAINING, VALUE_UNIT};
-use crate::view::numbers::{percent, plain, round_up, short};
+use crate::view::numbers::{percent, plain, round_up_finely, short};
 
 const USUAL_WINDOW_S: f64 = 20.0;
 const RECENT_S: f64 = 30.0;
@@ -130,7 +130,7 @@ impl Panel for Feedback {
         let extent = Extent::of(trusted.flat_map(|row| [row.value, row.threshold]));
         self.top = self
             .fixed_top
-            .unwrap_or(round_up(extent.high.max(-extent.low)));
+            .unwrap_or(round_up_finely(extent.high.max(-extent.low)));
         let bottom = if extent.low < 0.0 { -self.top } else { 0.0 };
         put_right(buffer, labels, &plain(self.top), FAINT);
         put_right(buffer, take_bottom(&mut labels, 1), &plain(bottom), FAINT);

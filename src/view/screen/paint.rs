@@ -106,7 +106,7 @@ pub fn bar(buffer: &mut Buffer, area: Rect, share: f64, style: Style) {
 /// A ruler from `low` to `high` with round numbers in `unit`.
 pub fn ruler(buffer: &mut Buffer, area: Rect, (low, high): (f64, f64), unit: &str) {
     put(buffer, area, &"─".repeat(area.width.into()), FAINT);
-    let room = width_of(&format!("{high:.0}{unit}")) + 3;
+    let room = width_of(&format!("{high:.0}{unit}")) + 3 + 2 * width_of(unit);
     let step = round_up((high - low) * f64::from(room) / f64::from(area.width.max(1)));
     for tick in multiples(low, high, step) {
         let label = format!("┴{}{unit}", plain(tick));

@@ -1,6 +1,5 @@
 //! The range, ticks and title of one side of a chart.
 
-use super::fitted;
 use crate::view::buckets::Extent;
 use crate::view::numbers::{multiples, plain, power_of_ten, round_up};
 
@@ -79,7 +78,7 @@ impl Axis {
     /// Named rows from the top down. Row `n` reaches from `n` to `n + 1`.
     pub fn lanes<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
         let middles = (0..).map(|lane| f64::from(lane) + 0.5);
-        let ticks: Vec<_> = middles.zip(names.into_iter().map(fitted)).collect();
+        let ticks: Vec<_> = middles.zip(names.into_iter().map(str::to_owned)).collect();
         Self {
             low: ticks.len() as f64,
             high: 0.0,

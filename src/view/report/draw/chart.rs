@@ -2,9 +2,12 @@
 
 use std::fmt::Write;
 
-use super::{Axis, Raster, Svg, colour, text};
+use super::{Axis, Raster, Svg, colour, name, text};
 use crate::view::report::page::Escaped;
 
+/// The characters that fit in a side margin, and above a small chart.
+const MARGIN_ROOM: usize = 14;
+const TITLE_ROOM: usize = 23;
 const TOP_MARGIN: f64 = 10.0;
 const TITLE_HEIGHT: f64 = 20.0;
 const BOTTOM_MARGIN: f64 = 42.0;
@@ -147,14 +150,9 @@ impl Chart {
         ends.retain(|end| self.y.share(end.0).is_finite());
         ends.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut free = 0.0_f64;
-        for (y, name) in ends {
+        for (y, words) in ends {
             let y = self.place(self.x.low, y).1.min(self.size.height).max(free);
-            self.margin += &text(
-                (self.size.width + 8.0, y),
-                "start",
-                "",
-                &super::fitted(name),
-            );
+            self.margin += &name((self.size.width + 8.0, y), "start", "", words, MARGIN_ROOM);
             free = y + SPACING;
         }
     }
@@ -190,14 +188,14 @@ impl Chart {
             if self.y.has_grid {
                 grid += &format!("M-4 {y:.1}H{width}");
             }
-            labels += &text((-7.0, y), "end", "", label);
+            labels += &name((-7.0, y), "end", "", label, MARGIN_ROOM);
         }
         labels += &text((width / 2.0, height + 30.0), "middle", "", &self.x.title);
         labels += &upright((10.0 - left.min(70.0), height / 2.0), &self.y.title);
         let mut top = TOP_MARGIN;
         if let Some(title) = &self.title {
             top += TITLE_HEIGHT;
-            labels += &text((0.0, -14.0), "start", "strong", title);
+            labels += &name((0.0, -14.0), "start", "strong", title, TITLE_ROOM);
         }
         let content = format!(
             "<g transform=\"translate({left} {top})\"><path stroke=\"{}\" d=\"{grid}\"/>\

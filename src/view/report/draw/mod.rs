@@ -14,9 +14,6 @@ pub use axis::Axis;
 pub use chart::{Chart, Size};
 pub use raster::Raster;
 
-/// The longest name that a figure has room for. Tables give names in full.
-const LONGEST_NAME: usize = 15;
-
 /// A finished figure.
 pub struct Svg(String);
 
@@ -46,12 +43,23 @@ fn text((x, y): (f64, f64), anchor: &str, class: &str, words: &str) -> String {
     )
 }
 
-/// A name cut to fit a margin. The end is kept, as that is where channel names differ.
-fn fitted(name: &str) -> String {
-    match name.chars().count().saturating_sub(LONGEST_NAME) {
-        0 => name.to_owned(),
-        excess => std::iter::once('…')
-            .chain(name.chars().skip(excess + 1))
-            .collect(),
+/// Like [`text`], for a name that may be too long for its place. It then loses its middle, and
+/// pointing at it shows the whole.
+fn name(at: (f64, f64), anchor: &str, class: &str, name: &str, room: usize) -> String {
+    let length = name.chars().count();
+    if length <= room {
+        return text(at, anchor, class, name);
     }
+    let (head, tail) = (room / 2, length - (room - 1) / 2);
+    let fitted: String = name
+        .chars()
+        .take(head)
+        .chain(['…'])
+        .chain(name.chars().skip(tail))
+        .collect();
+    format!(
+        "<g><title>{}</title>{}</g>",
+        Escaped(name),
+        text(at, anchor, class, &fitted)
+    )
 }

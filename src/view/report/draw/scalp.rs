@@ -9,6 +9,7 @@ use crate::view::report::page::Escaped;
 const FEWEST_SITES: usize = 3;
 /// With more, their names would hide the map.
 const MOST_NAMED_SITES: usize = 24;
+const NAME_ROOM: usize = 8;
 /// Nothing is painted further than this from an electrode, in head radii.
 const REACH: f64 = 0.5;
 const PIXELS: usize = 120;
@@ -109,13 +110,7 @@ fn dot(electrode: &Electrode<'_>, amount: f64, unit: &str, named: bool) -> Strin
         short(amount)
     );
     if named {
-        let label = text(
-            (x, y - 9.0),
-            "middle",
-            "site",
-            &super::fitted(electrode.name),
-        );
-        svg += &label;
+        svg += &super::name((x, y - 9.0), "middle", "site", electrode.name, NAME_ROOM);
     }
     svg
 }

@@ -1,6 +1,10 @@
 //! Tests through the real binary, one module per command. They share one test program because
 //! each further one would add its own link step to every run.
 
+mod acquire_ads1299;
+#[cfg(target_os = "linux")]
+mod acquire_ads1299_ioctls;
+mod acquire_tcp;
 mod bandpower;
 mod bandpower_recordings;
 mod classify;
@@ -12,6 +16,7 @@ mod filter;
 mod pty;
 mod report;
 mod score;
+mod serve;
 mod signals;
 mod simulate_eeg;
 mod streams;

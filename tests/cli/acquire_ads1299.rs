@@ -1,0 +1,363 @@
+//! `acquire ads1299` on the emulator, in real time. A busy machine may miss conversions, so these
+//! tests ask that each one is right or counted. Exact counts are checked by the driver's own tests.
+
+use std::f64::consts::TAU;
+
+use serde_json::Value;
+
+use crate::support::{Outcome, Running, Scratch, assert_close, column, parse_rows, wait_until};
+
+const EMULATE: &str = "acquire ads1299 --emulate --stats stats.json";
+/// Three small ports on two buses: all that the rig has, for a tenth of the work.
+const SMALL_RIG: &str = "--ports 0,0,A,2 0,1,B,1 3,0,C,1";
+
+fn stats(scratch: &Scratch) -> Value {
+    serde_json::from_str(&scratch.read("stats.json")).unwrap()
+}
+
+fn emulate(options: &str) -> (Outcome, Value) {
+    let scratch = Scratch::new();
+    let outcome = scratch.run(&format!("{EMULATE} {options}")).ok();
+    (outcome, stats(&scratch))
+}
+
+fn refused(options: &str, code: i32, words: &[&str]) {
+    let outcome = Scratch::new().run(&format!("{EMULATE} --duration 0.1 {options}"));
+    assert_eq!(outcome.exits(code, words).stdout, "");
+}
+
+fn channels(outcome: &Outcome) -> Vec<String> {
+    outcome.meta()["units"]
+        .as_object()
+        .unwrap()
+        .keys()
+        .cloned()
+        .collect()
+}
+
+#[track_caller]
+fn assert_all_accounted_for(rows: &[Value], stats: &Value, conversions: u64) {
+    assert_eq!(stats["conversions"], conversions);
+    assert_eq!(stats["samples"], rows.len());
+    assert_eq!(
+        rows.len() as u64 + stats["dropped"].as_u64().unwrap(),
+        conversions
+    );
+    assert!(column(rows, "t").is_sorted_by(|a, b| a < b));
+}
+
+/// Channel `number` of the emulator is 20 µV at 10 Hz on `number` x 100 µV. A value from another
+/// channel, a garbled one or a wrong `t` does not fit that wave.
+#[track_caller]
+pub fn assert_emulated_wave(rows: &[Value], name: &str, number: u32) {
+    let points = column(rows, "t").into_iter().zip(column(rows, name));
+    let points: Vec<_> = points.filter(|point| !point.1.is_nan()).collect();
+    assert!(points.len() >= 5, "{name} has {} values", points.len());
+    let worst_error = |phase: f64| {
+        let wave = |t: f64| 100.0 * f64::from(number) + 20.0 * (TAU * (10.0 * t + phase)).sin();
+        points
+            .iter()
+            .map(|&(t, uv)| (uv - wave(t)).abs())
+            .fold(0.0, f64::max)
+    };
+    let best = (0..200)
+        .map(|step| worst_error(f64::from(step) / 200.0))
+        .fold(f64::MAX, f64::min);
+    assert!(best < 1.5, "{name} is up to {best} µV from the wave");
+}
+
+/// Reads on until `count` more rows have a value for `channel`.
+fn read_values(running: &mut Running, text: &mut String, channel: &str, count: usize) {
+    let mut seen = 0;
+    while seen < count {
+        let line = running.line();
+        seen += parse_rows(&line)
+            .iter()
+            .filter(|row| row[channel].is_number())
+            .count();
+        *text += &line;
+    }
+}
+
+#[test]
+fn one_chip_gives_eight_channels_of_microvolts_and_its_statistics() {
+    let (outcome, stats) = emulate("--spi /dev/spidev0.0 --drdy 25 --duration 0.4");
+    let (meta, rows) = (outcome.meta(), outcome.rows());
+    assert_eq!(
+        (&meta["rate"], &meta["units"]["ch8"]),
+        (&250.into(), &"uV".into())
+    );
+    assert_close(meta["uv_per_count"].as_f64().unwrap(), 0.022_351_74, 1e-8);
+    assert_all_accounted_for(&rows, &stats, 100);
+    assert_emulated_wave(&rows, "ch1", 1);
+    assert_emulated_wave(&rows, "ch8", 8);
+    assert!(stats["ports"][0]["transfer_us"]["min"].as_f64().unwrap() >= 36.0);
+    assert!(stats["cycle_us"]["mean"].as_f64() >= stats["cycle_us"]["min"].as_f64());
+    outcome.exits(
+        0,
+        &[
+            "ok, 1 chip",
+            "DRDY time-outs",
+            "cycle",
+            "interval",
+            "transfer",
+        ],
+    );
+}
+
+#[test]
+fn three_chips_give_the_ten_twenty_montage() {
+    let (outcome, _) = emulate("--chips 3 --montage 10-20 --rate 500 --duration 0.3");
+    let expected = "Fp1 Fp2 F7 F3 Fz F4 F8 T3 C3 Cz C4 T4 T5 P3 Pz P4 T6 O1 O2";
+    assert_eq!(channels(&outcome).join(" "), expected);
+    assert_emulated_wave(&outcome.rows(), "O2", 19);
+}
+
+#[test]
+fn channels_can_be_named_and_selected_on_a_six_input_part() {
+    let options = "--chips 2 --inputs 6 --names a,b,c,d,e,f,g,h --channels H,b --gain 12";
+    let (outcome, _) = emulate(&format!("{options} --bias --differential --duration 0.3"));
+    assert_eq!(channels(&outcome), ["h", "b"]);
+    assert_emulated_wave(&outcome.rows(), "h", 8);
+}
+
+#[test]
+fn the_rig_gives_224_channels_in_the_order_port_chip_input() {
+    let (outcome, stats) = emulate("--rig cm4 --fault writes,port=2,tries=21 --duration 0.4");
+    let (names, rows) = (channels(&outcome), outcome.rows());
+    assert_eq!(names.len(), 224);
+    assert_all_accounted_for(&rows, &stats, 100);
+    for (number, name) in [
+        (1, "Port1_dev1_ch1"),
+        (42, "Port2_dev2_ch2"),
+        (224, "Port7_dev4_ch8"),
+    ] {
+        assert_eq!(names[number - 1], name);
+        assert_emulated_wave(&rows, name, number as u32);
+    }
+    outcome.exits(
+        0,
+        &["up to 21 tries", "Port7 (/dev/spidev5.0): ok, 4 chips"],
+    );
+}
+
+#[test]
+fn the_test_signal_has_the_counts_of_the_datasheet() {
+    let (outcome, _) = emulate("--test-signal --raw --gain 1 --duration 1");
+    assert_eq!(outcome.meta()["units"]["ch1"], "counts");
+    assert_close(
+        outcome.meta()["uv_per_count"].as_f64().unwrap(),
+        0.536_441_8,
+        1e-7,
+    );
+    let counts: Vec<i64> = outcome
+        .rows()
+        .iter()
+        .map(|row| row["ch3"].as_i64().unwrap())
+        .collect();
+    assert!(counts.iter().all(|count| (count.abs() - 3495).abs() <= 2));
+    assert!(counts.iter().any(|&count| count > 0) && counts.iter().any(|&count| count < 0));
+}
+
+#[test]
+fn impedance_is_in_kiloohms_and_empty_for_a_loose_electrode() {
+    let (outcome, _) =
+        emulate("--impedance --series-resistance 2.2 --fault lead-off,input=3 --duration 2");
+    assert_eq!(outcome.meta()["units"]["ch1"], "kOhm");
+    let rows = outcome.rows();
+    assert_eq!(column(&rows, "t"), [0.0, 1.0]);
+    let row = rows.iter().find(|row| row["ch1"].is_number()).unwrap();
+    assert_close(row["ch1"].as_f64().unwrap(), 2.8, 0.5);
+    assert_close(row["ch8"].as_f64().unwrap(), 37.8, 0.5);
+    assert!(row["ch3"].is_null());
+}
+
+#[test]
+fn lead_off_flags_name_the_loose_electrode() {
+    let fault = "--fault lead-off,chip=3,input=2,at=0.5";
+    let (outcome, _) = emulate(&format!(
+        "--chips 3 --montage 10-20 --lead-off {fault} --duration 0.8"
+    ));
+    let rows = outcome.rows();
+    assert!(rows[0]["flags"].is_null());
+    assert_eq!(rows.last().unwrap()["flags"], "lead_off:O1");
+}
+
+#[test]
+fn impossible_settings_are_refused_with_the_reason() {
+    refused("--rate 512", 2, &["2.048 MHz", "nearest is 500"]);
+    refused("--rate NaN", 2, &["250, 500"]);
+    refused(
+        "--chips 3 --rate 16000",
+        2,
+        &["cannot carry 16000 Hz", "--rate 4000"],
+    );
+    refused("--rig cm4 --rate 4000", 2, &["cannot carry 4000 Hz"]);
+    refused("--gain 3", 2, &["12 and 24"]);
+    refused("--chips 0", 2, &["--chips"]);
+    refused("--montage 10-20", 2, &["3 chips"]);
+    refused("--names a,A", 2, &["two channels"]);
+    refused("--names label", 2, &["reserved"]);
+    refused("--channels O1", 2, &["no channel O1", "ch1 to ch8"]);
+    refused("--rig cm4 --chips 2", 2, &["--chips"]);
+    refused("--ports 0,0,A", 2, &["BUS,DEVICE,NAME,CHIPS"]);
+    refused("--ports 0,0,A,1 0,0,B,1", 2, &["share /dev/spidev0.0"]);
+    refused("--ports 0,0,A,1 1,0,B,1,0", 2, &["share expander pin 0"]);
+    refused("--impedance --test-signal", 2, &["--impedance"]);
+    refused("--fault dead,port=2", 2, &["port 2"]);
+    refused("--fault stall,for=-1", 2, &["for must be"]);
+}
+
+#[test]
+fn a_failed_bring_up_names_port_chip_and_cause() {
+    refused(
+        &format!("{SMALL_RIG} --fault dead,port=2"),
+        1,
+        &["B (/dev/spidev0.1): chip 1", "power"],
+    );
+    refused(
+        "--fault writes,tries=101",
+        1,
+        &["Port1", "chip 1 does not answer"],
+    );
+    refused("--fault no-drdy", 1, &["Port1", "no DRDY"]);
+    refused(
+        "--chips 4 --fault zeros",
+        1,
+        &["chip 4 sends only zeros", "DAISY_IN of chip 3"],
+    );
+    refused(
+        "--chips 4 --fault shifted,chip=3",
+        1,
+        &["chip 3", "shifted"],
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_missing_or_wrong_spi_device_is_explained() {
+    let scratch = Scratch::new();
+    scratch
+        .run("acquire ads1299 --spi spidev")
+        .exits(1, &["spidev", "dtparam=spi=on", "--emulate"]);
+    scratch.write("spidev", "");
+    scratch
+        .run("acquire ads1299 --spi spidev")
+        .exits(1, &["right SPI device"]);
+}
+
+#[test]
+fn a_port_that_stays_bad_is_left_empty_while_the_others_run() {
+    let (outcome, _) = emulate(&format!("{SMALL_RIG} --fault zeros,port=1 --duration 0.5"));
+    let rows = outcome
+        .exits(0, &["A (/dev/spidev0.0): chip 2", "stay empty"])
+        .rows();
+    assert!(rows.iter().all(|row| row["A_dev1_ch1"].is_null()));
+    assert_emulated_wave(&rows, "B_dev1_ch1", 17);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_port_that_loses_power_is_configured_again_while_the_others_go_on() {
+    let scratch = Scratch::new();
+    let mut running = scratch.spawn(&format!(
+        "{EMULATE} {SMALL_RIG} --fault dead,port=2,at=0.2,for=0.1"
+    ));
+    running.message("B failed");
+    running.message("B recovered");
+    let mut text = String::new();
+    read_values(&mut running, &mut text, "B_dev1_ch1", 100);
+    running.signal(libc::SIGINT);
+    let rows = parse_rows(&(text + &running.finish().ok().stdout));
+
+    let stats = stats(&scratch);
+    assert_all_accounted_for(&rows, &stats, stats["conversions"].as_u64().unwrap());
+    assert_eq!(
+        (
+            &stats["ports"][1]["recoveries"],
+            &stats["ports"][0]["failures"]
+        ),
+        (&1.into(), &0.into())
+    );
+    let while_away: Vec<_> = rows
+        .iter()
+        .filter(|row| row["B_dev1_ch1"].is_null())
+        .cloned()
+        .collect();
+    assert_eq!(
+        stats["incomplete"],
+        rows.iter()
+            .filter(|row| row.to_string().contains("null"))
+            .count()
+    );
+    assert_emulated_wave(&while_away, "A_dev1_ch1", 1);
+    assert_emulated_wave(&rows, "B_dev1_ch1", 17);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_lone_chain_is_restarted_and_leaves_a_gap() {
+    let scratch = Scratch::new();
+    let mut running = scratch.spawn(&format!("{EMULATE} --fault shifted,at=0.1,until=restart"));
+    running.message("Port1 recovered");
+    running.signal(libc::SIGTERM);
+    let (rows, stats) = (running.finish().ok().rows(), stats(&scratch));
+    assert_eq!(stats["corrupt"], 20);
+    assert_all_accounted_for(&rows, &stats, stats["conversions"].as_u64().unwrap());
+    assert!(
+        column(&rows, "t")
+            .windows(2)
+            .any(|pair| pair[1] - pair[0] > 0.08)
+    );
+    assert!(
+        column(&rows, "ch1")
+            .iter()
+            .all(|uv| (79.0..121.0).contains(uv))
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_frozen_process_counts_what_it_missed() {
+    let scratch = Scratch::new();
+    let (mut running, mut text) = (
+        scratch.spawn(&format!("{EMULATE} --no-realtime")),
+        String::new(),
+    );
+    read_values(&mut running, &mut text, "ch1", 20);
+    running.signal(libc::SIGSTOP);
+    std::thread::sleep(std::time::Duration::from_millis(330));
+    running.signal(libc::SIGCONT);
+    running.message("dropped");
+    read_values(&mut running, &mut text, "ch1", 100);
+    running.signal(libc::SIGINT);
+    let (rows, stats) = (
+        parse_rows(&(text + &running.finish().ok().stdout)),
+        stats(&scratch),
+    );
+    assert_all_accounted_for(&rows, &stats, stats["conversions"].as_u64().unwrap());
+    assert_emulated_wave(&rows, "ch1", 1);
+}
+
+#[test]
+fn a_recording_opens_after_the_process_is_killed() {
+    let scratch = Scratch::new();
+    let running = scratch.spawn(&format!("{EMULATE} --record raw.csv"));
+    let lines =
+        || std::fs::read_to_string(scratch.path("raw.csv")).map_or(0, |text| text.lines().count());
+    wait_until("rows are recorded", || lines() > 50);
+    drop(running);
+    assert_emulated_wave(
+        &scratch.run("replay raw.csv --rate 250").ok().rows(),
+        "ch2",
+        2,
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_refused_real_time_request_is_one_warning() {
+    let (outcome, _) = emulate("--cpu 1023 --duration 0.2");
+    assert_eq!(outcome.stderr.matches("was refused").count(), 1);
+    assert!(outcome.stderr.contains("a core of its own"));
+}

@@ -29,14 +29,20 @@ impl Log for Stderr {
         // Messages quote names from files, which must not be able to steer the terminal.
         let is_unsafe = |c: char| c.is_control() && c != '\n' && c != '\t';
         let line = format!("{prefix}{}\n", record.args()).replace(is_unsafe, "\u{fffd}");
-        if super::relay::send(&line) {
-            return;
+        if !super::spool::send(&line) {
+            print(&line);
         }
-        // With standard error closed there is nowhere left to report the failure.
-        BARS.suspend(|| io::stderr().write_all(line.as_bytes()).ok());
     }
 
     fn flush(&self) {}
+}
+
+/// Shows a finished message, waiting for standard error if need be.
+pub fn print(line: &str) {
+    if !super::relay::send(line) {
+        // With standard error closed there is nowhere left to report the failure.
+        BARS.suspend(|| io::stderr().write_all(line.as_bytes()).ok());
+    }
 }
 
 /// Sends `log::info!`, `warn!` and `error!` to standard error.

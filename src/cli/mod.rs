@@ -6,6 +6,7 @@ mod keys;
 mod messages;
 mod output;
 mod relay;
+mod spool;
 mod steer;
 mod values;
 

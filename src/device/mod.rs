@@ -1,6 +1,7 @@
 //! Boards and network sources, and the session that runs any of them.
 
 pub mod ads1299;
+pub mod boards;
 pub mod impedance;
 mod outlet;
 pub mod session;

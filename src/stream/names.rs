@@ -10,6 +10,9 @@ pub const FLAGS: &str = "flags";
 /// Joins the markers, or labels, that fall on one row.
 pub const JOINER: &str = "; ";
 
+/// The `meta` key that gives channels second names: an object such as `{"O1":"ch7"}`.
+pub const ALIASES_KEY: &str = "aliases";
+
 /// Columns that are never signals.
 pub const RESERVED_TEXTS: [&str; 5] = [LABEL, MARKER, GESTURE, GAZE, FLAGS];
 

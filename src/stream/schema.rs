@@ -188,7 +188,8 @@ impl Schema {
     /// The index of a signal, or an error that lists the ones there are.
     pub fn require_signal(&self, name: &str) -> Result<usize> {
         const MOST_LISTED: usize = 70;
-        self.signal(name).ok_or_else(|| {
+        let found = self.signal(name).or_else(|| self.signal_by_alias(name));
+        found.ok_or_else(|| {
             let listed = self.signals.iter().take(MOST_LISTED);
             let mut listed: Vec<_> = listed.map(|signal| signal.name.as_str()).collect();
             if self.signals.len() > MOST_LISTED {
@@ -199,6 +200,22 @@ impl Schema {
                 listed.join(", ")
             ))
         })
+    }
+
+    fn signal_by_alias(&self, name: &str) -> Option<usize> {
+        let mut aliases = self
+            .origin
+            .meta
+            .get(names::ALIASES_KEY)?
+            .as_object()?
+            .iter();
+        let (alias, channel) = aliases.find(|(alias, _)| alias.eq_ignore_ascii_case(name))?;
+        let index = self.signal(channel.as_str()?)?;
+        log::info!(
+            "{alias} is taken to be {}, its usual place",
+            self.signals[index].name
+        );
+        Some(index)
     }
 
     /// The indices of the signals that come from electrodes.

@@ -5,8 +5,18 @@ mod acquire_ads1299;
 #[cfg(target_os = "linux")]
 mod acquire_ads1299_ioctls;
 mod acquire_tcp;
+#[cfg(all(target_os = "linux", feature = "ble"))]
+mod acquire_ble;
+#[cfg(unix)]
+mod acquire_cyton;
+#[cfg(unix)]
+mod acquire_serial;
+#[cfg(unix)]
+mod acquire_session;
 mod bandpower;
 mod bandpower_recordings;
+#[cfg(unix)]
+mod boards;
 mod classify;
 mod edf;
 mod eyes;

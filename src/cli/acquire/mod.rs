@@ -1,13 +1,20 @@
 //! `biopipe acquire`, and the options that every device shares.
 
 mod ads1299;
+mod cyton;
+mod eog;
+mod lines;
+mod list;
+mod neurofocus;
+mod port;
 mod tcp;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::output::{Output, OutputArgs};
-use super::values;
+use super::spool::Spool;
+use super::{messages, values};
 use crate::device::Device;
 use crate::device::session::{self, Session, Sinks};
 use crate::format::{Destination, Replace};
@@ -25,12 +32,22 @@ pub struct Args {
 enum Kind {
     Ads1299(Box<ads1299::Args>),
     Tcp(tcp::Args),
+    Cyton(cyton::Args),
+    Eog(eog::Args),
+    Neurofocus(neurofocus::Args),
+    Lines(lines::Args),
+    List(list::Args),
 }
 
 pub fn run(args: Args) -> Result<()> {
     match args.kind {
         Kind::Ads1299(args) => ads1299::run(*args),
         Kind::Tcp(args) => tcp::run(args),
+        Kind::Cyton(args) => cyton::run(args),
+        Kind::Eog(args) => eog::run(args),
+        Kind::Neurofocus(args) => neurofocus::run(args),
+        Kind::Lines(args) => lines::run(args),
+        Kind::List(args) => list::run(args),
     }
 }
 
@@ -78,6 +95,7 @@ impl SharedArgs {
         let stats = stats.transpose()?;
         stats.iter().try_for_each(|s| s.check(EARLIER_STATISTICS))?;
 
+        let _spool = Spool::start(messages::print);
         let device = match open() {
             // Ctrl-C is how a live run ends, even one that has not quite begun.
             Err(Error::Interrupted) => return Ok(()),

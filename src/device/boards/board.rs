@@ -1,0 +1,341 @@
+//! A board at work: starting it, watching it, and getting it back.
+
+use std::time::{Duration, Instant};
+
+use serde_json::{Map, Value};
+
+use super::link::{Address, Fault, Link};
+use super::protocol::{Decoded, Layout, Protocol};
+use super::timeline::{Break, Timeline};
+use crate::device::{Device, Statistics};
+use crate::stream::{Block, Error, Result, Schema, Source, stop};
+
+const REOPEN_EVERY: Duration = Duration::from_millis(200);
+
+/// A pause this long is reported, and is a gap even if the board does not count its samples.
+const SILENCE_S: f64 = 2.0;
+
+/// After this long the board is started again: it may have lost power behind a live dongle.
+const RESTART_AFTER_S: f64 = 5.0;
+
+/// Both times above are stretched for boards that send less often than this.
+const SLOW_RATE_HZ: f64 = 2.0;
+
+/// A measured rate further than this from the stated one gets a warning.
+const RATE_TOLERANCE: f64 = 0.04;
+
+/// How long the rate is measured before that warning, and before one at the end of a short run.
+const RATE_WATCH_S: f64 = 3.0;
+const SHORTEST_RATE_WATCH_S: f64 = 0.8;
+
+/// How many of the first bytes are kept, to show what arrived in place of samples.
+const EXCERPT_BYTES: usize = 60;
+
+pub struct Connection {
+    pub address: Address,
+    /// Wait for a board that has gone, rather than fail.
+    pub reconnect: bool,
+}
+
+enum State {
+    Linked(Box<dyn Link>),
+    Unplugged {
+        next_try: Instant,
+    },
+    /// The samples that are left come first, and then this.
+    Ended(Option<Error>),
+}
+
+pub struct Board<P> {
+    connection: Connection,
+    reader: Reader<P>,
+    state: State,
+    layout: Layout,
+    timeline: Timeline,
+    last_sample: f64,
+    last_start: f64,
+    is_silent: bool,
+    rate_was_questioned: bool,
+    reconnects: u64,
+}
+
+/// A protocol, and what it has made of the bytes so far.
+struct Reader<P> {
+    protocol: P,
+    decoded: Decoded,
+    bytes: Vec<u8>,
+    epoch: Instant,
+}
+
+impl<P: Protocol> Reader<P> {
+    fn now(&self) -> f64 {
+        self.epoch.elapsed().as_secs_f64()
+    }
+
+    fn poll(&mut self, link: &mut dyn Link) -> Result<(), Fault> {
+        self.bytes.clear();
+        link.receive(&mut self.bytes)?;
+        let now = self.now();
+        self.protocol.decode(&self.bytes, now, &mut self.decoded);
+        let prompt = self.protocol.prompt(now);
+        Ok(prompt.map_or(Ok(()), |command| link.send(command))?)
+    }
+
+    /// Starts the board and listens until the layout of its samples is known.
+    fn begin(&mut self, link: &mut dyn Link) -> Result<Layout, Fault> {
+        self.protocol.start(link)?;
+        let deadline = Instant::now() + self.protocol.patience();
+        let mut heard = Vec::new();
+        while !stop::requested() {
+            let polled = self.poll(link);
+            heard.extend(self.bytes.iter().take(EXCERPT_BYTES - heard.len()));
+            let last_chance = polled.is_err() || Instant::now() > deadline;
+            if let Some(layout) = self.protocol.layout(last_chance, &mut self.decoded) {
+                return Ok(layout);
+            }
+            polled?;
+            if last_chance {
+                return Err(Fault::Unexpected(heard));
+            }
+        }
+        Err(Fault::Interrupted)
+    }
+}
+
+impl<P: Protocol> Board<P> {
+    /// Connects, starts the board and waits for its first samples.
+    pub fn open(connection: Connection, protocol: P) -> Result<Self> {
+        let mut link = connection.address.open()?;
+        let mut reader = Reader {
+            protocol,
+            decoded: Decoded::default(),
+            bytes: Vec::new(),
+            epoch: Instant::now(),
+        };
+        let mut layout = reader.begin(link.as_mut()).map_err(|fault| {
+            link.send(reader.protocol.farewell()).ok();
+            explain::<P>(fault, &connection.address)
+        })?;
+        layout.schema.origin.name = connection.address.to_string();
+        Ok(Self {
+            connection,
+            state: State::Linked(link),
+            timeline: Timeline::new(&layout),
+            layout,
+            last_sample: reader.now(),
+            last_start: reader.now(),
+            reader,
+            is_silent: false,
+            rate_was_questioned: false,
+            reconnects: 0,
+        })
+    }
+
+    fn error(&self, problem: impl std::fmt::Display) -> Error {
+        Error::device(&self.connection.address, problem)
+    }
+
+    /// Moves decoded samples into `block`.
+    fn take(&mut self, block: &mut Block) {
+        if self.reader.decoded.samples.is_empty() {
+            return;
+        }
+        for sample in self.reader.decoded.samples.drain(..) {
+            block.push(self.timeline.place(&sample), sample.values);
+        }
+        self.last_sample = self.reader.now();
+        if std::mem::take(&mut self.is_silent) {
+            log::info!("{}: samples are arriving again", self.connection.address);
+        }
+    }
+
+    /// Delivers what the decoder holds back, so that the break comes after it.
+    fn cut(&mut self, block: &mut Block) {
+        self.reader.protocol.cut(&mut self.reader.decoded);
+        self.take(block);
+    }
+
+    fn listen(&mut self, link: &mut dyn Link, block: &mut Block) -> Result<(), Fault> {
+        self.reader.poll(link)?;
+        self.take(block);
+        if !block.is_empty() {
+            self.question_rate(RATE_WATCH_S);
+            return Ok(());
+        }
+        let now = self.reader.now();
+        let stretch = (SLOW_RATE_HZ / self.layout.rate).max(1.0);
+        if now - self.last_sample.max(self.last_start) > RESTART_AFTER_S * stretch {
+            if !self.connection.reconnect {
+                return Err(Fault::Refused(format!(
+                    "no samples for {:.0} s; {}",
+                    now - self.last_sample,
+                    P::WHEN_SILENT
+                )));
+            }
+            self.cut(block);
+            let started = self.reader.protocol.start(link);
+            self.last_start = self.reader.now();
+            if let Err(fault @ Fault::Disconnected(_)) = started {
+                return Err(fault);
+            }
+        } else if now - self.last_sample > SILENCE_S * stretch && !self.is_silent {
+            self.is_silent = true;
+            self.timeline.note(Break::Silence);
+            log::warn!(
+                "{}: the samples have stopped; {}",
+                self.connection.address,
+                P::WHEN_SILENT
+            );
+        }
+        Ok(())
+    }
+
+    fn lose_link(&mut self, fault: Fault, block: &mut Block) -> State {
+        self.cut(block);
+        let error = explain::<P>(fault, &self.connection.address);
+        if !self.connection.reconnect {
+            return State::Ended(Some(error));
+        }
+        log::warn!("{error}; waiting for it to come back");
+        self.timeline.note(Break::Reconnection);
+        State::Unplugged {
+            next_try: Instant::now() + REOPEN_EVERY,
+        }
+    }
+
+    /// Any failure means "not yet": a port that has just appeared is often busy or forbidden
+    /// until the system has finished setting it up.
+    fn reopen(&mut self) -> Option<State> {
+        let mut link = self.connection.address.open().ok()?;
+        match self.reader.protocol.start(link.as_mut()) {
+            Ok(()) => {}
+            Err(fault @ Fault::Refused(_)) if !self.is_silent => {
+                self.is_silent = true;
+                log::warn!("{}", explain::<P>(fault, &self.connection.address));
+                return None;
+            }
+            Err(_) => return None,
+        }
+        log::warn!(
+            "{}: reconnected; the time away is a gap in t",
+            self.connection.address
+        );
+        self.reconnects += 1;
+        self.last_start = self.reader.now();
+        self.last_sample = self.last_start;
+        Some(State::Linked(link))
+    }
+
+    fn question_rate(&mut self, watched_s: f64) {
+        let stated = self.layout.rate;
+        if let Some(advice) = self.layout.rate_advice
+            && let Some(measured) = self.timeline.measured_rate(watched_s)
+            && (measured / stated - 1.0).abs() > RATE_TOLERANCE
+            && !std::mem::replace(&mut self.rate_was_questioned, true)
+        {
+            log::warn!(
+                "{}: the measured rate is {measured:.1} Hz, not {stated} Hz, so times and \
+                 frequencies are wrong; {advice}",
+                self.connection.address
+            );
+        }
+    }
+}
+
+impl<P: Protocol> Source for Board<P> {
+    fn schema(&self) -> &Schema {
+        &self.layout.schema
+    }
+
+    fn read(&mut self, block: &mut Block) -> Result<bool> {
+        block.reset(&self.layout.schema);
+        self.take(block);
+        if !block.is_empty() {
+            return Ok(true);
+        }
+        self.state = match std::mem::replace(&mut self.state, State::Ended(None)) {
+            State::Ended(error) => return error.map_or(Ok(false), Err),
+            State::Linked(mut link) => match self.listen(link.as_mut(), block) {
+                Ok(()) => State::Linked(link),
+                // Dropping the link lets the system give the same name to the board's next life.
+                Err(fault) => self.lose_link(fault, block),
+            },
+            State::Unplugged { next_try } if Instant::now() < next_try => {
+                std::thread::sleep(stop::POLL);
+                State::Unplugged { next_try }
+            }
+            State::Unplugged { .. } => self.reopen().unwrap_or(State::Unplugged {
+                next_try: Instant::now() + REOPEN_EVERY,
+            }),
+        };
+        Ok(true)
+    }
+}
+
+impl<P: Protocol> Device for Board<P> {
+    fn statistics(&self) -> Statistics {
+        let measured = self.timeline.measured_rate(SHORTEST_RATE_WATCH_S);
+        let measured = measured.map(|hz| (hz * 100.0).round() / 100.0);
+        let decoded = &self.reader.decoded;
+        let counts = [
+            ("lost", self.timeline.lost),
+            ("gaps", self.timeline.gaps),
+            ("malformed", decoded.malformed),
+            ("skipped_bytes", decoded.skipped_bytes),
+            ("restarts", decoded.restarts),
+            ("reconnects", self.reconnects),
+        ];
+        let mut json = Map::from_iter([("measured_rate".to_owned(), Value::from(measured))]);
+        let mut parts = Vec::from_iter(measured.map(|hz| format!("measured {hz:.1} Hz")));
+        for (key, count) in counts {
+            json.insert(key.into(), count.into());
+            if count > 0 || key == "lost" {
+                parts.push(format!("{} {count}", key.replace('_', " ")));
+            }
+        }
+        Statistics {
+            json,
+            text: parts.join(", "),
+        }
+    }
+
+    fn stop(&mut self) -> Result<()> {
+        if let State::Linked(mut link) = std::mem::replace(&mut self.state, State::Ended(None))
+            && let Err(error) = link.send(self.reader.protocol.farewell())
+        {
+            log::warn!("{}", self.error(format!("cannot stop the board: {error}")));
+        }
+        self.reader.protocol.cut(&mut self.reader.decoded);
+        self.question_rate(SHORTEST_RATE_WATCH_S);
+        Ok(())
+    }
+}
+
+fn explain<P: Protocol>(fault: Fault, address: &Address) -> Error {
+    let problem = match fault {
+        Fault::Interrupted => return Error::Interrupted,
+        Fault::Disconnected(cause) => format!("the device was disconnected ({cause})"),
+        Fault::Refused(problem) => problem,
+        Fault::Unexpected(heard) if heard.is_empty() => {
+            format!("no data: the device is silent; {}", P::WHEN_SILENT)
+        }
+        Fault::Unexpected(heard) => {
+            let excerpt = &heard[..heard.len().min(EXCERPT_BYTES)];
+            let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+            match address {
+                Address::Serial { baud, .. } if !excerpt.iter().all(is_text) => format!(
+                    "the bytes that arrive are unreadable, so the baud rate ({baud}) is probably \
+                     wrong; set the board's with --baud, and check that it sends {}",
+                    P::EXPECTED
+                ),
+                _ => format!(
+                    "expected {}, but got \"{}\"; check the kind of device, its options and the \
+                     baud rate",
+                    P::EXPECTED,
+                    excerpt.escape_ascii()
+                ),
+            }
+        }
+    };
+    Error::device(address, problem)
+}

@@ -1,0 +1,199 @@
+//! The Cyton's settings, and the conversation that applies them.
+
+use std::time::{Duration, Instant};
+
+use memchr::memmem;
+
+use super::super::link::{Fault, Link};
+use super::packet::CHANNELS;
+use crate::stream::stop;
+
+/// The gains of the ADS1299. A gain's index is its code.
+pub const GAINS: [u8; 7] = [1, 2, 4, 6, 8, 12, 24];
+
+/// What commands call channels 1 to 16.
+const CHANNEL_CODES: &[u8; 2 * CHANNELS] = b"12345678QWERTYUI";
+
+const END_OF_REPLY: &[u8] = b"$$$";
+const RESET_TIME: Duration = Duration::from_secs(4);
+const REPLY_TIME: Duration = Duration::from_secs(2);
+const LONGEST_DRAIN: Duration = Duration::from_secs(1);
+
+/// Version 1 firmware misses bytes that are less than 10 ms apart.
+const OLD_FIRMWARE_BYTE_GAP: Duration = Duration::from_millis(15);
+
+/// Several times the longest reply.
+const KEPT_BYTES: usize = 4096;
+
+/// What a channel's amplifier is connected to. The values are the ADS1299's codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    Electrode = 0,
+    Shorted = 1,
+    Test = 5,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Channel {
+    pub on: bool,
+    /// One of [`GAINS`].
+    pub gain: u8,
+    pub input: Input,
+    /// It takes part in the bias drive.
+    pub bias: bool,
+    /// Its P input is joined to the SRB2 pin, the common reference.
+    pub srb2: bool,
+    /// Every N input of its chip is joined to the SRB1 pin.
+    pub srb1: bool,
+}
+
+impl Channel {
+    /// The board's own defaults.
+    pub const DEFAULT: Self = Self {
+        on: true,
+        gain: 24,
+        input: Input::Electrode,
+        bias: true,
+        srb2: true,
+        srb1: false,
+    };
+
+    /// OpenBCI and BrainFlow divide the 4.5 V reference by the largest count, not by 2^23.
+    pub fn uv_per_count(&self) -> f64 {
+        4.5e6 / f64::from(self.gain) / 8_388_607.0
+    }
+
+    fn command(&self, index: usize) -> Vec<u8> {
+        let gain = GAINS.iter().take_while(|&&gain| gain < self.gain).count() as u8;
+        let digits = [
+            u8::from(!self.on),
+            gain,
+            self.input as u8,
+            self.bias.into(),
+            self.srb2.into(),
+            self.srb1.into(),
+        ];
+        [
+            &[b'x', CHANNEL_CODES[index]][..],
+            &digits.map(|digit| b'0' + digit),
+            b"X",
+        ]
+        .concat()
+    }
+}
+
+/// A board that has been stopped, and so answers commands.
+pub struct Console<'a> {
+    link: &'a mut dyn Link,
+    /// It has version 1 firmware, which needs time between bytes.
+    is_old: bool,
+    /// It does not confirm settings, so there is no point in waiting for that.
+    is_mute: bool,
+}
+
+impl<'a> Console<'a> {
+    /// Stops the board, which may be streaming from an earlier run, and discards what it had sent.
+    pub fn open(link: &'a mut dyn Link) -> Result<Self, Fault> {
+        link.send(b"s")?;
+        let (started, mut bytes) = (Instant::now(), vec![0]);
+        while !bytes.is_empty() && started.elapsed() < LONGEST_DRAIN {
+            bytes.clear();
+            link.receive(&mut bytes)?;
+        }
+        Ok(Self {
+            link,
+            is_old: false,
+            is_mute: false,
+        })
+    }
+
+    /// Resets the board and returns its banner.
+    pub fn reset(&mut self) -> Result<String, Fault> {
+        self.link.send(b"v")?;
+        // A late lump of samples may come first, and may hold `$$$` by chance.
+        let banner = self.reply(&["OpenBCI", "ADS1299", "Failure"], RESET_TIME)?;
+        if banner.contains("Failure") {
+            return Err(unreachable_board(&banner));
+        }
+        self.is_old = !banner.contains("Firmware");
+        self.is_mute = self.is_old;
+        Ok(banner)
+    }
+
+    /// Asks for 16 channels, and returns whether the board has them.
+    pub fn attach_daisy(&mut self) -> Result<bool, Fault> {
+        self.link.send(b"C")?;
+        Ok(self.reply(&[""], RESET_TIME)?.ends_with("16"))
+    }
+
+    pub fn set_channel(&mut self, index: usize, channel: &Channel) -> Result<(), Fault> {
+        self.command(&channel.command(index))
+    }
+
+    /// Switches the 6 nA impedance current into a channel's N input, where its electrode is.
+    pub fn drive_current(&mut self, index: usize) -> Result<(), Fault> {
+        self.command(&[b'z', CHANNEL_CODES[index], b'0', b'1', b'Z'])
+    }
+
+    /// Sends a setting and checks the reply.
+    pub fn command(&mut self, command: &[u8]) -> Result<(), Fault> {
+        if self.is_old {
+            for byte in command.chunks(1) {
+                self.link.send(byte)?;
+                std::thread::sleep(OLD_FIRMWARE_BYTE_GAP);
+            }
+        } else {
+            self.link.send(command)?;
+        }
+        if self.is_mute {
+            return Ok(self.link.receive(&mut Vec::new())?);
+        }
+        let name = command.escape_ascii();
+        match self.reply(&[""], REPLY_TIME) {
+            Ok(reply) if reply.contains("Communications timeout") => Err(unreachable_board(&reply)),
+            Ok(reply) if reply.contains("Failure") || reply.contains("Timeout") => Err(
+                Fault::Refused(format!("the board refused the command {name}: {reply}")),
+            ),
+            Err(Fault::Unexpected(_)) => {
+                log::warn!("the board did not confirm the command {name}; going on without that");
+                self.is_mute = true;
+                Ok(())
+            }
+            reply => reply.map(drop),
+        }
+    }
+
+    pub fn start_streaming(self) -> Result<(), Fault> {
+        Ok(self.link.send(b"b")?)
+    }
+
+    /// The text from one of `openings` to the `$$$` after it.
+    fn reply(&mut self, openings: &[&str], patience: Duration) -> Result<String, Fault> {
+        let (started, mut heard) = (Instant::now(), Vec::new());
+        while started.elapsed() < patience {
+            if stop::requested() {
+                return Err(Fault::Interrupted);
+            }
+            heard.drain(..heard.len().saturating_sub(KEPT_BYTES));
+            self.link.receive(&mut heard)?;
+            let starts = openings
+                .iter()
+                .filter_map(|word| memmem::find(&heard, word.as_bytes()));
+            if let Some(start) = starts.min()
+                && let Some(length) = memmem::find(&heard[start..], END_OF_REPLY)
+            {
+                return Ok(String::from_utf8_lossy(&heard[start..][..length])
+                    .trim()
+                    .into());
+            }
+        }
+        Err(Fault::Unexpected(heard))
+    }
+}
+
+fn unreachable_board(reply: &str) -> Fault {
+    Fault::Refused(format!(
+        "the dongle cannot reach the board ({reply}); switch the board on, to PC, and check its \
+         battery"
+    ))
+}

@@ -1,0 +1,323 @@
+//! The OpenBCI Cyton, alone or with a Daisy, through its USB dongle.
+
+mod commands;
+mod packet;
+mod sequence;
+
+use std::time::Duration;
+
+use serde_json::{Map, Value};
+
+use self::commands::Console;
+pub use self::commands::{Channel, GAINS, Input};
+use self::packet::{Accelerometer, CHANNELS, Framer, Packet};
+use self::sequence::{Counted, Counter, Laps};
+use super::link::{Fault, Link};
+use super::protocol::{Decoded, Layout, Protocol, Step};
+use crate::stream::{MICROVOLTS, Schema, Signal, names};
+
+/// With a Daisy.
+pub const MOST_CHANNELS: usize = 2 * CHANNELS;
+
+pub const ACCELEROMETER: [&str; 3] = ["accel_x", "accel_y", "accel_z"];
+
+/// The resistor in each of the board's inputs, which an impedance reading includes.
+pub const SERIES_KOHM: f64 = 2.2;
+
+const PACKETS_PER_SECOND: f64 = 250.0;
+
+/// Where OpenBCI's headsets and software put channels 1 to 16.
+const DEFAULT_POSITIONS: [&str; MOST_CHANNELS] = [
+    "Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2", "F7", "F8", "F3", "F4", "T7", "T8", "P3",
+    "P4",
+];
+
+/// Pauses of this length, one after another, mean that the USB driver is saving packets up.
+const LUMP_PAUSE_S: std::ops::Range<f64> = 0.2..0.75;
+
+pub struct Settings {
+    /// Whether a Daisy must be used or left out; `None` uses one if it is there.
+    pub daisy: Option<bool>,
+    pub channels: [Channel; MOST_CHANNELS],
+    /// Names for the first channels, in place of `ch1`, `ch2`, ...
+    pub names: Vec<String>,
+    /// The highest channel that the user has mentioned, which must exist.
+    pub channels_needed: usize,
+    /// The command that picks a test signal.
+    pub test_signal: Option<u8>,
+    /// Drive the impedance current through the electrodes.
+    pub impedance: bool,
+}
+
+pub struct Cyton {
+    settings: Settings,
+    /// Unknown until the board has first been reset.
+    has_daisy: Option<bool>,
+    run: Run,
+    lumps: Lumps,
+}
+
+/// The state of decoding since the board was last told to stream.
+#[derive(Default)]
+struct Run {
+    framer: Framer,
+    counter: Counter,
+    laps: Laps,
+    accelerometer: Accelerometer,
+    /// The packet with channels 9 to 16 that waits for its partner.
+    upper_half: Option<Packet>,
+    has_begun: bool,
+    /// Packets sent since the last sample; `None` before the first.
+    since_sample: Option<u32>,
+}
+
+impl Cyton {
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            settings,
+            has_daisy: None,
+            run: Run::default(),
+            lumps: Lumps::default(),
+        }
+    }
+
+    /// The channels that are switched on, with their indices.
+    fn channels(&self) -> impl Iterator<Item = (usize, &Channel)> {
+        let all = self.settings.channels.iter().enumerate();
+        all.take(self.channel_count()).filter(|(_, c)| c.on)
+    }
+
+    fn channel_count(&self) -> usize {
+        match self.has_daisy {
+            Some(true) => MOST_CHANNELS,
+            _ => CHANNELS,
+        }
+    }
+
+    fn name(&self, index: usize) -> String {
+        let given = self.settings.names.get(index).cloned();
+        given.unwrap_or_else(|| format!("ch{}", index + 1))
+    }
+
+    fn settle_daisy(&mut self, console: &mut Console<'_>, banner: &str) -> Result<(), Fault> {
+        let is_present = banner.contains("Daisy");
+        let is_needed = self.settings.channels_needed > CHANNELS;
+        // After a reconnection the columns must stay as they were.
+        let wanted = self.has_daisy.or(self.settings.daisy);
+        let wanted = wanted.unwrap_or(is_present || is_needed);
+        if wanted && !is_present && !console.attach_daisy()? {
+            return Err(Fault::Refused(
+                "channels 9 to 16 need a Daisy, but the board finds none; check that it is \
+                 seated, or drop --daisy and the options for those channels"
+                    .into(),
+            ));
+        }
+        if is_present && !wanted {
+            console.command(b"c")?;
+        }
+        self.has_daisy = Some(wanted);
+        Ok(())
+    }
+
+    /// Makes a sample of each packet, or with a Daisy of each even packet and the odd one after.
+    fn assemble(&mut self, counted: Vec<Counted>, out: &mut Decoded) {
+        for (packet, advance) in counted {
+            let run = &mut self.run;
+            run.accelerometer.update(&packet);
+            run.since_sample = run
+                .since_sample
+                .map(|packets| packets.saturating_add(advance));
+            // Each Daisy packet is a mean of two conversions, so the very first is not valid.
+            let is_opening = !std::mem::replace(&mut run.has_begun, true) && packet.counter == 0;
+            let upper = run.upper_half.take().filter(|_| advance == 1);
+            let mut counts = packet.counts.to_vec();
+            if self.has_daisy == Some(true) {
+                if packet.counter % 2 == 0 {
+                    run.upper_half = Some(packet).filter(|_| !is_opening);
+                    continue;
+                }
+                let Some(upper) = upper else { continue };
+                counts.extend(upper.counts);
+            }
+            let step = run.since_sample.replace(0);
+            let step = step.map_or(Step::Unknown, |packets| Step::Ticks(packets.into()));
+            let microvolts = self
+                .channels()
+                .map(|(i, c)| f64::from(counts[i]) * c.uv_per_count());
+            let values = microvolts.chain(self.run.accelerometer.latest()).collect();
+            out.push(step, packet.arrival, values);
+        }
+    }
+}
+
+impl Protocol for Cyton {
+    const EXPECTED: &'static str = "a Cyton's banner and packets";
+    const WHEN_SILENT: &'static str =
+        "check that the board is switched to PC and in range, and the dongle to GPIO 6";
+
+    fn patience(&self) -> Duration {
+        Duration::from_secs(4)
+    }
+
+    fn start(&mut self, link: &mut dyn Link) -> Result<(), Fault> {
+        let mut console = Console::open(link)?;
+        let banner = console.reset()?;
+        self.settle_daisy(&mut console, &banner)?;
+        console.command(b"d")?;
+        let channels = self.settings.channels.iter().take(self.channel_count());
+        for (index, channel) in channels.enumerate() {
+            if *channel != Channel::DEFAULT {
+                console.set_channel(index, channel)?;
+            }
+        }
+        if let Some(command) = self.settings.test_signal {
+            console.command(&[command])?;
+        }
+        if self.settings.impedance {
+            for (index, _) in self.channels() {
+                console.drive_current(index)?;
+            }
+        }
+        console.start_streaming()
+    }
+
+    fn decode(&mut self, bytes: &[u8], now: f64, out: &mut Decoded) {
+        let run = &mut self.run;
+        let (mut counted, mut settled) = (Vec::new(), Vec::new());
+        for packet in run.framer.push(bytes, now, out) {
+            run.counter.push(packet, &mut counted, out);
+        }
+        for one in counted {
+            self.lumps.watch(one);
+            run.laps.push(one, &mut settled);
+        }
+        run.laps.tick(now, &mut settled);
+        self.assemble(settled, out);
+    }
+
+    fn layout(&mut self, _last_chance: bool, out: &mut Decoded) -> Option<Layout> {
+        out.samples.first()?;
+        let ticks_per_sample = (self.channel_count() / CHANNELS) as f64;
+        let rate = PACKETS_PER_SECOND / ticks_per_sample;
+        let electrodes = self
+            .channels()
+            .map(|(i, _)| Signal::new(self.name(i), MICROVOLTS));
+        let signals = electrodes.chain(ACCELEROMETER.map(|name| Signal::new(name, "g")));
+        let mut schema = Schema::samples("cyton", rate, signals.collect());
+
+        let gains = self.channels().map(|(i, c)| (self.name(i), c.gain.into()));
+        let meta = &mut schema.origin.meta;
+        meta.insert("gain".into(), Value::Object(gains.collect()));
+        if self.settings.names.is_empty() {
+            let position = |(i, _)| (String::from(DEFAULT_POSITIONS[i]), self.name(i).into());
+            let aliases: Map<_, _> = self.channels().map(position).collect();
+            meta.insert(names::ALIASES_KEY.into(), aliases.into());
+        }
+        Some(Layout {
+            schema,
+            rate,
+            ticks_per_sample,
+            rate_advice: None,
+        })
+    }
+
+    fn cut(&mut self, out: &mut Decoded) {
+        let mut held = Vec::new();
+        self.run.laps.release(&mut held);
+        self.assemble(held, out);
+        self.run = Run::default();
+    }
+
+    /// A reset also ends the impedance current, and unlike `z` needs no pauses on old firmware.
+    fn farewell(&self) -> &'static [u8] {
+        match self.settings.impedance {
+            true => b"sv",
+            false => b"s",
+        }
+    }
+}
+
+/// Notices packets that arrive in lumps, and says once what to do about it.
+#[derive(Default)]
+struct Lumps {
+    last_arrival: Option<f64>,
+    last_lump: Option<f64>,
+    was_reported: bool,
+}
+
+impl Lumps {
+    fn watch(&mut self, (Packet { arrival, .. }, advance): Counted) {
+        let pause = self
+            .last_arrival
+            .replace(arrival)
+            .map(|last| arrival - last);
+        let Some(pause) = pause.filter(|pause| advance == 1 && LUMP_PAUSE_S.contains(pause)) else {
+            return;
+        };
+        let previous = self.last_lump.replace(arrival);
+        let follows_a_lump = previous.is_some_and(|then| arrival - then < 1.5 * pause);
+        if follows_a_lump && !std::mem::replace(&mut self.was_reported, true) {
+            log::warn!(
+                "packets arrive in lumps {pause:.1} s apart; t is not affected, but feedback \
+                 will lag. Set the dongle's FTDI latency timer to 1 ms, on Linux with \
+                 `echo 1 | sudo tee /sys/bus/usb-serial/devices/ttyUSB0/latency_timer`"
+            );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::super::protocol::testing::*;
+    use super::packet::tests::bytes_of;
+    use super::*;
+
+    fn board(has_daisy: bool) -> Cyton {
+        let mut board = Cyton::new(Settings {
+            daisy: None,
+            channels: [Channel::DEFAULT; MOST_CHANNELS],
+            names: Vec::new(),
+            channels_needed: 0,
+            test_signal: None,
+            impedance: false,
+        });
+        board.has_daisy = Some(has_daisy);
+        board
+    }
+
+    fn index(microvolts: f64) -> u32 {
+        (microvolts / Channel::DEFAULT.uv_per_count()).round() as u32
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn daisy_halves_are_never_mismatched(
+            sizes in splits(),
+            lost in prop::collection::hash_set(4..70_u32, 0..20),
+        ) {
+            let sent = (0..80).filter(|index| !lost.contains(index));
+            let decoded = decode(board(true), &Vec::from_iter(sent.flat_map(bytes_of)), &sizes);
+            let whole = (2..80).step_by(2).filter(|i| !lost.contains(i) && !lost.contains(&(i + 1)));
+            let pairs = decoded.samples.iter().map(|s| (index(s.values[8]), index(s.values[0])));
+            let pairs: Vec<_> = pairs.collect();
+            prop_assert_eq!(&pairs, &Vec::from_iter(whole.map(|even| (even, even + 1))));
+            for (step, pair) in steps(&decoded)[1..].iter().zip(pairs.windows(2)) {
+                prop_assert_eq!(*step, Step::Ticks((pair[1].0 - pair[0].0).into()));
+            }
+        }
+
+        #[test]
+        fn decoding_recovers_after_damage(sizes in splits(), wounds in wounds()) {
+            let mut bytes = damage((240..270).flat_map(bytes_of).collect(), wounds);
+            bytes.extend((270..290).flat_map(bytes_of));
+            let decoded = decode(board(false), &bytes, &sizes);
+            let found: Vec<_> = firsts(&decoded).into_iter().map(index).collect();
+            prop_assert!(found.ends_with(&Vec::from_iter(272..290)));
+            prop_assert!(steps(&decoded).ends_with(&[Step::Ticks(1.0); 17]));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The ways that bytes travel to and from a board.
+
+#[cfg(feature = "ble")]
+mod ble;
+mod ports;
+mod serial;
+
+use std::{fmt, io};
+
+pub use ports::ports;
+
+use crate::stream::Result;
+
+/// An open connection. Any error means that it is lost.
+pub trait Link: Send {
+    /// Appends what has arrived, after waiting up to [`crate::stream::stop::POLL`] for it. Over
+    /// Bluetooth that is exactly one notification.
+    fn receive(&mut self, into: &mut Vec<u8>) -> io::Result<()>;
+
+    fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
+}
+
+/// Where a board is.
+pub enum Address {
+    Serial {
+        path: String,
+        baud: u32,
+    },
+    /// A NeuroFocus, by the start of its name or by its Bluetooth address.
+    Bluetooth {
+        name: String,
+    },
+}
+
+/// Why a board did not do as asked.
+#[derive(Debug)]
+pub enum Fault {
+    Disconnected(io::Error),
+    /// What it sent, which may be nothing, in place of an answer or samples.
+    Unexpected(Vec<u8>),
+    /// It answered, but cannot go on; this says why and what to do.
+    Refused(String),
+    Interrupted,
+}
+
+impl Address {
+    pub fn open(&self) -> Result<Box<dyn Link>> {
+        match self {
+            Self::Serial { path, baud } => Ok(Box::new(serial::Serial::open(path, *baud)?)),
+            #[cfg(feature = "ble")]
+            Self::Bluetooth { name } => Ok(Box::new(ble::Bluetooth::open(name)?)),
+            #[cfg(not(feature = "ble"))]
+            Self::Bluetooth { .. } => Err(crate::stream::Error::usage(
+                "this build has no Bluetooth; use --port, or build one that has with \
+                 `cargo install --path . --features ble`",
+            )),
+        }
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Serial { path: name, .. } | Self::Bluetooth { name }) = self;
+        f.write_str(name)
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        Self::Disconnected(error)
+    }
+}

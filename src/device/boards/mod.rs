@@ -1,0 +1,16 @@
+//! Boards on a serial port or Bluetooth.
+//!
+//! A [`link`] moves bytes, a [`Protocol`] turns them into samples, the timeline gives those their
+//! `t`, and [`Board`] holds the three together through silence, unplugging and reboots.
+
+mod board;
+pub mod cyton;
+pub mod eog;
+pub mod lines;
+pub mod link;
+pub mod neurofocus;
+mod protocol;
+mod text;
+mod timeline;
+
+pub use board::{Board, Connection};

@@ -9,6 +9,7 @@ mod dsp;
 mod format;
 mod gesture;
 mod neurofeedback;
+mod pointer;
 mod simulate;
 
 mod stream;

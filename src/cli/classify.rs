@@ -5,10 +5,13 @@ use std::sync::Arc;
 
 use super::input::InputArgs;
 use super::output::{Output, OutputArgs};
-use super::{batch, values};
+use super::{batch, steer, values};
 use crate::format::{self, Input};
-use crate::gesture::{Classifier, Event, Method, Model, RuleOptions};
+use crate::gesture::{Classifier, Event, Method, Model, RuleOptions, Verdict};
+use crate::simulate::eog::Overlay;
 use crate::stream::{self, Cell, Result, RowSink};
+
+const EVENT_COLUMNS: [&str; 5] = ["file", "t", "onset", "gesture", "confidence"];
 
 /// Find blinks and looks in EOG samples, with a trained model or by rules
 ///
@@ -28,6 +31,11 @@ pub struct Args {
     /// Drop gestures of lower confidence, from 0 to 1: fewer false ones, and fewer hits
     #[arg(long, value_name = "P", default_value_t = 0.5, value_parser = values::fraction)]
     min_confidence: f64,
+
+    /// Add gestures and head motion from the keyboard: arrows move the head, space blinks, U, D, L
+    /// and R look, N nods
+    #[arg(long)]
+    keys: bool,
 
     #[command(flatten)]
     rules: RuleArgs,
@@ -81,6 +89,9 @@ pub fn run(args: Args) -> Result<()> {
             invert_h: args.rules.invert_h,
         }),
     };
+    if args.keys {
+        return run_with_keys(&args, &method, &output);
+    }
     if args.events {
         return write_events(&args, &inputs, &method, &output);
     }
@@ -94,10 +105,48 @@ pub fn run(args: Args) -> Result<()> {
     })
 }
 
+fn run_with_keys(args: &Args, method: &Method, output: &Output) -> Result<()> {
+    let cues = steer::listen()?;
+    let mut source = args.input.open_live()?;
+    let mut classifier = Classifier::new(source.schema(), method, args.min_confidence)?;
+    let mut overlay = Overlay::new(classifier.schema(), cues);
+    if !args.events {
+        let mut sink = output.samples(overlay.schema())?;
+        return stream::pump(source.as_mut(), sink.as_mut(), |block| {
+            classifier.annotate(block);
+            overlay.apply(block);
+            Ok(())
+        });
+    }
+
+    let mut sink = output.rows(&EVENT_COLUMNS[1..])?;
+    let ran = stream::for_each_block(source.as_mut(), |block| {
+        let mut events = classifier.events(block);
+        events.extend(
+            overlay
+                .events(&block.t)
+                .into_iter()
+                .map(|(t, onset, gesture)| Event {
+                    t,
+                    onset,
+                    verdict: Verdict {
+                        gesture: gesture.label().into(),
+                        confidence: 1.0,
+                    },
+                }),
+        );
+        events.sort_by(|a, b| a.t.total_cmp(&b.t));
+        events
+            .iter()
+            .try_for_each(|event| write_event(event, sink.as_mut()))?;
+        sink.flush()
+    });
+    ran.and(sink.finish())
+}
+
 fn write_events(args: &Args, inputs: &[Input], method: &Method, output: &Output) -> Result<()> {
-    const COLUMNS: [&str; 5] = ["file", "t", "onset", "gesture", "confidence"];
     let name_files = args.input.is_batch();
-    let mut sink = output.rows(&COLUMNS[usize::from(!name_files)..])?;
+    let mut sink = output.rows(&EVENT_COLUMNS[usize::from(!name_files)..])?;
     batch::run(inputs, name_files, sink.as_mut(), |input, sink| {
         let mut source = format::open(input, &args.input.read_options())?;
         let mut classifier = Classifier::new(source.schema(), method, args.min_confidence)?;

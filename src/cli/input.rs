@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::values;
 use crate::format::{self, Board, Decimal, Input, ReadOptions, TimeUnit};
-use crate::stream::{Chain, Error, Result, Source};
+use crate::stream::{Chain, Error, Paced, Result, Source};
 
 /// The files of a folder that are taken for recordings, with or without `.gz`.
 const RECORDING_EXTENSIONS: [&str; 8] = [
@@ -118,6 +118,19 @@ impl InputArgs {
     /// `--channels` has been applied to samples. For other rows it is left to the command.
     pub fn open(&self) -> Result<Box<dyn Source>> {
         open_joined(self.inputs()?, self.read_options())
+    }
+
+    /// Opens the inputs for a person to take part in: a named file plays in real time.
+    pub fn open_live(&self) -> Result<Box<dyn Source>> {
+        let source = self.open()?;
+        if self
+            .files
+            .iter()
+            .any(|path| path.is_file() || path.is_dir())
+        {
+            return Ok(Box::new(Paced::new(source, 1.0)));
+        }
+        Ok(source)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command line: one module per command, and the one place where the program exits.
 
 mod batch;
+mod bell;
 mod input;
 mod keys;
 mod messages;
@@ -13,8 +14,10 @@ mod values;
 mod acquire;
 mod bandpower;
 mod classify;
+mod cursor;
 mod feedback;
 mod filter;
+mod label;
 mod manual;
 mod replay;
 mod report;
@@ -63,9 +66,11 @@ enum Command {
     Bandpower(bandpower::Args),
     Feedback(feedback::Args),
     Serve(serve::Args),
+    Label(label::Args),
     Train(train::Args),
     Classify(classify::Args),
     Score(score::Args),
+    Cursor(cursor::Args),
     View(view::Args),
     Report(report::Args),
     Completions(manual::CompletionsArgs),
@@ -82,9 +87,11 @@ impl Command {
             Self::Bandpower(args) => bandpower::run(args),
             Self::Feedback(args) => feedback::run(args),
             Self::Serve(args) => serve::run(args),
+            Self::Label(args) => label::run(args),
             Self::Train(args) => train::run(args),
             Self::Classify(args) => classify::run(args),
             Self::Score(args) => score::run(args),
+            Self::Cursor(args) => cursor::run(args),
             Self::View(args) => view::run(args),
             Self::Report(args) => report::run(args),
             Self::Completions(args) => manual::completions(args),

@@ -6,6 +6,7 @@
 mod classifier;
 mod events;
 mod grid;
+pub mod labelling;
 mod model;
 mod point;
 mod rules;

@@ -4,7 +4,6 @@
 mod acquire_ads1299;
 #[cfg(target_os = "linux")]
 mod acquire_ads1299_ioctls;
-mod acquire_tcp;
 #[cfg(all(target_os = "linux", feature = "ble"))]
 mod acquire_ble;
 #[cfg(unix)]
@@ -13,15 +12,23 @@ mod acquire_cyton;
 mod acquire_serial;
 #[cfg(unix)]
 mod acquire_session;
+mod acquire_tcp;
 mod bandpower;
 mod bandpower_recordings;
 #[cfg(unix)]
 mod boards;
 mod classify;
+mod cursor;
+#[cfg(target_os = "linux")]
+mod cursor_drive;
 mod edf;
 mod eyes;
 mod feedback;
 mod filter;
+mod head;
+#[cfg(unix)]
+mod keyboard;
+mod label;
 #[cfg(unix)]
 mod pty;
 mod report;
@@ -29,6 +36,7 @@ mod score;
 mod serve;
 mod signals;
 mod simulate_eeg;
+mod simulate_eog;
 mod streams;
 mod support;
 mod text_files;

@@ -38,8 +38,9 @@ impl Keys {
     /// arrives. Fails if there is no terminal, or if the command runs in the background.
     pub fn open(stop_keys: &'static [Key]) -> Result<Self> {
         let mut terminal = Terminal::open().map_err(|error| {
-            let problem = format!("cannot read keys ({error}); run this in a terminal");
-            Error::device("keyboard", problem)
+            Error::usage(format!(
+                "cannot read keys: {error}; run this in the foreground of a terminal"
+            ))
         })?;
         let (sender, pressed) = mpsc::channel();
         let closing = Arc::new(AtomicBool::new(false));

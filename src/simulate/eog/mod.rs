@@ -1,6 +1,7 @@
 //! Simulated EOG and head motion: a wearer, seen through a two-channel amplifier and a gyro.
 
 mod body;
+mod overlay;
 mod script;
 mod steering;
 
@@ -14,6 +15,7 @@ use super::Generator;
 use crate::stream::names::{self, Direction};
 use crate::stream::{Block, Schema, Signal, Text};
 use body::Pose;
+pub use overlay::Overlay;
 use script::Script;
 pub use steering::{Cue, Cues, Steering};
 

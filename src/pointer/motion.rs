@@ -1,0 +1,115 @@
+//! From the speed of the head to whole pixels.
+
+/// Direct motion: 0.01 pixel per count in each of 200 samples a second.
+const DIRECT_PIXELS_PER_COUNT_S: f64 = 2.0;
+
+/// State-space motion is `velocity = 0.92 × velocity + 0.2 × counts`, 200 times a second.
+const RETENTION: f64 = 0.92;
+const RETENTION_STEP_S: f64 = 0.005;
+const GLIDING_PIXELS_PER_COUNT_S: f64 = 0.2 / (1.0 - RETENTION);
+const SLOWEST_GLIDE_PIXELS_S: f64 = 1.0;
+
+/// A resting pointer starts once the head has gone one way for this long, or this far (a quarter
+/// of a degree). The shaking of a headband does neither.
+const START_S: f64 = 0.06;
+const START_COUNT_S: f64 = 16.0;
+
+/// During a blink, only a movement this long is meant.
+const START_IN_BLINK_S: f64 = 0.35;
+
+/// A moving axis may stay in the dead zone for this long without having to start again.
+const LINGER_S: f64 = 0.05;
+
+/// How the pointer follows the head.
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    /// The pointer's speed is the head's
+    Direct,
+    /// The pointer has a little inertia, which smooths a tremor
+    Statespace,
+}
+
+pub struct Mover {
+    motion: Motion,
+    sensitivity: f64,
+    axes: [Axis; 2],
+}
+
+#[derive(Default)]
+struct Axis {
+    /// Above zero while the axis is moving.
+    linger_s: f64,
+    /// The time and travel of a movement that has not started the pointer yet.
+    held_s: f64,
+    held_count_s: f64,
+    pixels_per_s: f64,
+    /// The part of a pixel that is still owed.
+    remainder: f64,
+}
+
+impl Mover {
+    pub fn new(motion: Motion, sensitivity: f64) -> Self {
+        Self {
+            motion,
+            sensitivity,
+            axes: Default::default(),
+        }
+    }
+
+    /// Brings the pointer to rest at once.
+    pub fn halt(&mut self) {
+        self.axes = Default::default();
+    }
+
+    /// The pixels to move right and down. `speed` is zero inside the dead zone.
+    pub fn step(&mut self, speed: [f64; 2], step_s: f64, blinking: bool) -> [i32; 2] {
+        [0, 1].map(|index| {
+            let axis = &mut self.axes[index];
+            let counts = self.sensitivity * axis.travel(speed[index], step_s, blinking) / step_s;
+            axis.pixels_per_s = match self.motion {
+                Motion::Direct => DIRECT_PIXELS_PER_COUNT_S * counts,
+                Motion::Statespace if counts == 0.0 && axis.has_stopped() => 0.0,
+                Motion::Statespace => {
+                    let kept = RETENTION.powf(step_s / RETENTION_STEP_S);
+                    kept * axis.pixels_per_s + (1.0 - kept) * GLIDING_PIXELS_PER_COUNT_S * counts
+                }
+            };
+            let owed = axis.remainder + axis.pixels_per_s * step_s;
+            axis.remainder = owed.fract();
+            owed as i32
+        })
+    }
+}
+
+impl Axis {
+    fn has_stopped(&self) -> bool {
+        self.pixels_per_s.abs() < SLOWEST_GLIDE_PIXELS_S
+    }
+
+    /// The travel to pass on in this step, in count-seconds.
+    fn travel(&mut self, speed: f64, step_s: f64, blinking: bool) -> f64 {
+        if speed * self.held_count_s <= 0.0 {
+            (self.held_s, self.held_count_s) = (0.0, 0.0);
+        }
+        if speed == 0.0 {
+            self.linger_s -= step_s;
+            return 0.0;
+        }
+        self.held_s += step_s;
+        // Travel during a blink is dropped, not put off: catching up would be a jump.
+        let is_guarded = blinking && self.linger_s <= 0.0;
+        self.held_count_s = speed * step_s + if is_guarded { 0.0 } else { self.held_count_s };
+        let is_meant = if is_guarded {
+            self.held_s >= START_IN_BLINK_S
+        } else {
+            self.linger_s > 0.0
+                || self.held_s >= START_S
+                || self.held_count_s.abs() >= START_COUNT_S
+        };
+        if !is_meant {
+            return 0.0;
+        }
+        self.linger_s = LINGER_S;
+        std::mem::take(&mut self.held_count_s)
+    }
+}

@@ -233,7 +233,7 @@ mod tests {
     use super::*;
     use crate::format::{self, Bytes, ReadOptions};
 
-    const SETTINGS: Settings = Settings {
+    static SETTINGS: Settings = Settings {
         channels: Vec::new(),
         window: None,
         scale: None,

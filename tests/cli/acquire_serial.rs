@@ -206,7 +206,7 @@ fn an_unplugged_board_is_reopened_leaving_a_gap() {
         &column(&parse_rows(&scratch.read("all.ndjson")), "t"),
         200.0,
     );
-    assert!(matches!(gaps[..], [39..]), "{gaps:?}");
+    assert!(matches!(gaps[..], [lost] if lost >= 39), "{gaps:?}");
     assert_eq!(statistics(&scratch)["reconnects"], 1);
 }
 

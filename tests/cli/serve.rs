@@ -19,7 +19,7 @@ fn serve(scratch: &Scratch, options: &str) -> (Running, String) {
 }
 
 fn rows(numbers: std::ops::Range<i32>) -> String {
-    let row = |n| {
+    let row = |n: i32| {
         format!(
             "{{\"t\":{},\"O1\":{n},\"O2\":{}}}\n",
             f64::from(n) / 250.0,

@@ -18,7 +18,7 @@ const EVENT_COLUMNS: [&str; 5] = ["file", "t", "onset", "gesture", "confidence"]
 /// The samples are passed on with two more columns: `gesture`, on the one row where a gesture is
 /// decided, and `gaze`, for as long as a look is held.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  biopipe classify --events testdata/eog.csv")]
+#[command(after_help = "Example:\n  biopipe simulate eog | biopipe classify --events")]
 pub struct Args {
     /// A model from `biopipe train`; without one, rules that adapt to the signal are used
     #[arg(short, long, value_name = "FILE")]

@@ -9,7 +9,7 @@ use crate::stream::{self, Chain, Error, Excerpt, Paced, Result, Source};
 /// Play a recording as a stream, or convert it to another format
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  biopipe replay testdata/eeg.csv --start 2 --duration 1 --realtime"
+    after_help = "Example:\n  biopipe simulate eeg --duration 5 -o rest.edf\n  biopipe replay rest.edf --start 2 --duration 1 --realtime"
 )]
 pub struct Args {
     /// Play at the speed of the recording, not as fast as possible

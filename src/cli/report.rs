@@ -14,7 +14,9 @@ use crate::view::report;
 /// classified EOG gets gesture shapes, a timeline of hits and misses, and a confusion matrix. A
 /// feedback log gets the learning curve and time in reward. Several files are joined end to end.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  biopipe report testdata/eeg.csv -o report.html")]
+#[command(
+    after_help = "Example:\n  biopipe simulate eeg --duration 20 | biopipe report -o report.html"
+)]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,

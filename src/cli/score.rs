@@ -13,7 +13,7 @@ use crate::stream::{Error, Result};
 /// after it ends. Every other gesture, except a single blink, is false.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  biopipe classify testdata/eog.csv | biopipe score --min-hit-rate 0.5"
+    after_help = "Example:\n  biopipe simulate eog | biopipe classify | biopipe score --min-hit-rate 0.5"
 )]
 pub struct Args {
     /// Exit with 1 if a smaller share of the runs is hit, from 0 to 1

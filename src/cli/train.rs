@@ -15,7 +15,9 @@ use crate::stream::{Error, Result};
 /// The results of a 5-fold cross-validation go to standard error as tables, and to standard
 /// output as the row that `score` writes.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  biopipe train testdata/eog.csv -o model.json")]
+#[command(
+    after_help = "Example:\n  biopipe simulate eog --duration 200 | biopipe train -o model.json"
+)]
 pub struct Args {
     /// How gestures are found and described
     #[arg(long, default_value = "events", ignore_case = true)]

@@ -17,6 +17,7 @@ mod classify;
 mod cursor;
 mod feedback;
 mod filter;
+mod info;
 mod label;
 mod manual;
 mod replay;
@@ -71,6 +72,7 @@ enum Command {
     Classify(classify::Args),
     Score(score::Args),
     Cursor(cursor::Args),
+    Info(info::Args),
     View(view::Args),
     Report(report::Args),
     Completions(manual::CompletionsArgs),
@@ -92,6 +94,7 @@ impl Command {
             Self::Classify(args) => classify::run(args),
             Self::Score(args) => score::run(args),
             Self::Cursor(args) => cursor::run(args),
+            Self::Info(args) => info::run(args),
             Self::View(args) => view::run(args),
             Self::Report(args) => report::run(args),
             Self::Completions(args) => manual::completions(args),

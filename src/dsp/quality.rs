@@ -67,6 +67,14 @@ pub enum Quality {
 }
 
 impl Quality {
+    pub const ALL: [Self; 5] = [
+        Self::Ok,
+        Self::Flat,
+        Self::Railed,
+        Self::Gap,
+        Self::Artefact,
+    ];
+
     /// The word for it in a `quality` column.
     pub fn name(self) -> &'static str {
         match self {
@@ -122,6 +130,26 @@ impl Electrode {
             (value - low).abs() <= tolerance || (value - high).abs() <= tolerance
         };
         self.rails.is_some_and(at) || ADS1299_RAILS_UV.iter().any(|&rail| at((-rail, rail)))
+    }
+
+    /// How many of these samples, from a window just found railed, are on the rail.
+    pub fn count_railed(&self, samples: &[f64]) -> usize {
+        let is_railed = |&&sample: &&f64| self.clipped_at == Some(sample) || self.is_rail(sample);
+        samples.iter().filter(is_railed).count()
+    }
+
+    /// How many samples of a flat window, from `first` on, show no signal.
+    pub fn count_flat(&self, window: &[f64], first: usize) -> usize {
+        if self.is_still(Extremes::of(window)) {
+            return window.len() - first;
+        }
+        let pairs = window[first.saturating_sub(1)..].windows(2);
+        pairs.filter(|pair| pair[0] == pair[1]).count()
+    }
+
+    fn is_still(&self, extremes: Extremes) -> bool {
+        let range = extremes.max - extremes.min;
+        range == 0.0 || (self.in_microvolts && range < FLAT_RANGE_UV)
     }
 
     fn is_muscle_burst(&mut self, density: f64) -> bool {
@@ -219,10 +247,7 @@ impl QualityCheck {
     }
 
     fn is_flat(&self, window: &[f64], extremes: Extremes, electrode: &Electrode) -> bool {
-        let range = extremes.max - extremes.min;
-        range == 0.0
-            || (electrode.in_microvolts && range < FLAT_RANGE_UV)
-            || find_run(window, self.flat_run, |_| true).is_some()
+        electrode.is_still(extremes) || find_run(window, self.flat_run, |_| true).is_some()
     }
 
     fn muscle_density(&mut self) -> f64 {

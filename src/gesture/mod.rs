@@ -19,7 +19,7 @@ mod windows;
 use std::sync::Arc;
 
 pub use classifier::{Classifier, Method};
-pub use model::Model;
+pub use model::{Model, Record};
 pub use rules::RuleOptions;
 pub use score::{Outcome, Score, Scorer, Tally, score_stream, standard_order};
 pub use train::{Recipe, Recording, train};

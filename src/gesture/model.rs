@@ -13,7 +13,7 @@ use super::grid::Spacing;
 use super::spot::{self, Tuning};
 use super::svm::Svm;
 use super::windows::{self, WindowDetector};
-use super::{Detector, Verdict, logistic};
+use super::{Detector, Score, Tally, Verdict, logistic};
 use crate::stream::{Error, Result};
 
 const FORMAT: &str = "biopipe-model";
@@ -36,7 +36,30 @@ pub struct Model {
     pub(super) confidence_slope: f64,
     /// How the default recipe finds candidates. The windows recipe has none.
     spotter: Option<Tuning>,
+    #[serde(default)]
+    pub(super) validation: Option<Record>,
     pub(super) svm: Svm,
+}
+
+/// How the cross-validation of a model went.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    pub folds: usize,
+    pub seconds: f64,
+    pub total: Tally,
+    pub classes: Vec<(String, Tally)>,
+}
+
+impl Record {
+    pub(super) fn new(score: &Score, folds: usize) -> Self {
+        let classes = score.classes().into_iter();
+        Self {
+            folds,
+            seconds: score.seconds,
+            total: score.total(),
+            classes: classes.map(|(name, tally)| (name.into(), tally)).collect(),
+        }
+    }
 }
 
 /// The keys that every version has.
@@ -47,6 +70,9 @@ struct Header {
 }
 
 impl Model {
+    /// The first bytes of a file that tell whether it is a model.
+    pub const HEAD_BYTES: usize = 256;
+
     pub(super) fn new(
         channels: &[String],
         classes: &[String],
@@ -60,13 +86,14 @@ impl Model {
             classes: classes.to_vec(),
             confidence_slope: 1.0,
             spotter,
+            validation: None,
             svm,
         }
     }
 
     /// Whether a file that starts with these bytes is a model.
     pub fn is_model(head: &[u8]) -> bool {
-        let head = String::from_utf8_lossy(&head[..head.len().min(256)]);
+        let head = String::from_utf8_lossy(&head[..head.len().min(Self::HEAD_BYTES)]);
         let head: String = head.split_whitespace().collect();
         head.contains(&format!("\"format\":\"{FORMAT}\""))
     }
@@ -156,6 +183,29 @@ impl Model {
         Ok(json)
     }
 
+    pub fn recipe_name(&self) -> &'static str {
+        match self.spotter {
+            Some(_) => "events",
+            None => "windows",
+        }
+    }
+
+    pub fn channels(&self) -> &[String] {
+        &self.channels
+    }
+
+    pub fn classes(&self) -> &[String] {
+        &self.classes
+    }
+
+    pub fn support_vectors(&self) -> usize {
+        self.svm.support_vectors()
+    }
+
+    pub fn validation(&self) -> Option<&Record> {
+        self.validation.as_ref()
+    }
+
     pub(super) fn spacing(&self) -> Spacing {
         if self.spotter.is_some() {
             spot::SPACING
@@ -186,11 +236,7 @@ impl fmt::Display for Model {
         write!(
             f,
             "{} recipe, version {}; channels {}; gestures {}; {} support vectors",
-            if self.spotter.is_some() {
-                "events"
-            } else {
-                "windows"
-            },
+            self.recipe_name(),
             self.version,
             self.channels.join(", "),
             self.classes.join(", "),

@@ -34,7 +34,7 @@ pub(super) fn gesture_in(cell: &Option<Text>) -> Option<&Arc<str>> {
     (!name.is_empty() && &**name != names::IDLE).then_some(name)
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Tally {
     pub runs: usize,
     pub hits: usize,

@@ -60,6 +60,18 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// Names with commas between them, cut short if they are many.
+pub fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const MOST: usize = 24;
+    let mut names = names.into_iter();
+    let first = names.by_ref().take(MOST);
+    let first: Vec<_> = first.map(|name| name.as_ref().to_owned()).collect();
+    match names.count() {
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
+    }
+}
+
 /// A stream's unit as it is printed.
 pub fn unit(unit: &str) -> &str {
     match unit {

@@ -5,6 +5,7 @@ use crate::dsp::design::Design;
 use crate::dsp::filter::Filter;
 use crate::dsp::mains::MAINS_HZ;
 use crate::dsp::quality::Quality;
+use crate::dsp::windows::Windows;
 use crate::stream::{Role, Schema, Signal, is_gap, names};
 
 /// The band in which EEG is drawn.
@@ -50,7 +51,7 @@ impl Kind {
     pub fn judge(self, found: Quality, has_gap: bool) -> Quality {
         match found {
             _ if has_gap => Quality::Gap,
-            Quality::Artefact if self == Self::Eog => Quality::Ok,
+            Quality::Artefact if self != Self::Eeg => Quality::Ok,
             found => found,
         }
     }
@@ -77,6 +78,16 @@ pub fn window_len(rate: f64) -> Option<usize> {
     (8.0..=1e5)
         .contains(&rate)
         .then(|| (WINDOW_S * rate).round_ties_even() as usize)
+}
+
+/// The samples from one window to the next.
+pub fn hop_len(rate: f64) -> usize {
+    (HOP_S * rate).round_ties_even() as usize
+}
+
+/// The windows of these signals, if the rate allows any.
+pub fn windows(signals: Vec<usize>, rate: f64) -> Option<Windows> {
+    window_len(rate).map(|len| Windows::new(signals, len, hop_len(rate), rate))
 }
 
 /// Whether EEG at this rate has its offset removed by the filter.

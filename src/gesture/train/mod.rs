@@ -59,6 +59,7 @@ pub fn train(recordings: Vec<Recording>, recipe: Recipe) -> Result<Trained> {
     })?;
     let validation = validation?;
     model.confidence_slope = validation.confidence_slope;
+    model.validation = Some(super::Record::new(&validation.score, validation.folds));
     Ok(Trained {
         model,
         score: validation.score,

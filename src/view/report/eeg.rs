@@ -5,15 +5,16 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::bands::{self, BandPower};
-use super::page::Page;
+use super::page::{Entry, Page};
 use super::spectra::{self, Curve};
 use super::{Chapter, Recording, strips};
 use crate::dsp::bands::{STANDARD, TOTAL};
-use crate::dsp::quality::{Electrode, Quality, QualityCheck};
-use crate::dsp::spectrum::{Spectrum, Welch};
+use crate::dsp::quality::Quality;
+use crate::dsp::spectrum::Spectrum;
 use crate::dsp::windows::Windows;
 use crate::stream::{Block, Result, Schema};
 use crate::view::buckets::{Buckets, Means};
+use crate::view::health::{self, Monitor};
 use crate::view::numbers;
 use crate::view::trace::{self, HOP_S, Kind, SPECTRUM_TOP_HZ, WINDOW_S};
 
@@ -26,11 +27,8 @@ const MOST_DETAILED: usize = 32;
 struct Channel {
     kind: Kind,
     unit: String,
-    electrode: Electrode,
-    check: QualityCheck,
-    clean: Welch,
-    /// Every window that has a spectrum, for a channel with no clean one.
-    any: Welch,
+    signal: usize,
+    monitor: Monitor,
     spectrogram: Buckets<Means>,
     power: bands::Channel,
 }
@@ -39,7 +37,6 @@ struct Channel {
 struct Bins {
     hz: f64,
     bands: [Range<usize>; 5],
-    in_spectrum: usize,
     in_spectrogram: usize,
 }
 
@@ -67,14 +64,12 @@ impl Eeg {
         let first_middle = start + WINDOW_S / 2.0;
         let columns = (MOST_COLUMNS_IN_ALL / signals.len().max(1)).min(MOST_COLUMNS);
         let analysis = |len| {
-            let (axis, check) = (Spectrum::zero(len, rate), QualityCheck::new(len, rate));
+            let axis = Spectrum::zero(len, rate);
             let channel = |&signal: &usize| Channel {
                 kind: kind(signal),
                 unit: numbers::unit(&schema.signals[signal].unit).to_owned(),
-                electrode: Electrode::of(&schema.signals[signal], HOP_S),
-                check: check.clone(),
-                clean: Welch::default(),
-                any: Welch::default(),
+                signal,
+                monitor: Monitor::new(&schema.signals[signal], rate),
                 spectrogram: Buckets::new(
                     first_middle - HOP_S / 2.0,
                     HOP_S,
@@ -85,16 +80,10 @@ impl Eeg {
             };
             Analysis {
                 channels: signals.iter().map(channel).collect(),
-                windows: Windows::new(
-                    signals.clone(),
-                    len,
-                    (HOP_S * rate).round_ties_even() as usize,
-                    rate,
-                ),
+                windows: Windows::new(signals.clone(), len, trace::hop_len(rate), rate),
                 bins: Bins {
                     hz: axis.bin_hz,
                     bands: STANDARD.map(|band| axis.bins(band.low_hz, band.high_hz)),
-                    in_spectrum: axis.bins(0.0, SPECTRUM_TOP_HZ).end,
                     // Up to the end of gamma, short of where 50 Hz hum spreads to.
                     in_spectrogram: axis.bins(0.0, TOTAL.high_hz - 2.0).end,
                 },
@@ -110,10 +99,7 @@ impl Eeg {
 
 impl Channel {
     fn add(&mut self, t: f64, window: &[f64], has_gap: bool, bins: &Bins) {
-        let quality = self
-            .kind
-            .judge(self.check.assess(window, &mut self.electrode), has_gap);
-        let spectrum = self.check.spectrum();
+        let (quality, spectrum) = self.monitor.add_window(window, has_gap);
         let power = |band: &Range<usize>| {
             if band.is_empty() {
                 f64::NAN
@@ -127,28 +113,18 @@ impl Channel {
         if matches!(quality, Quality::Ok | Quality::Artefact) {
             column.add(&spectrum.density[..bins.in_spectrogram]);
         }
-        if quality == Quality::Ok {
-            self.clean.add_lowest(spectrum, bins.in_spectrum);
-        } else if spectrum.density[0].is_finite() {
-            self.any.add_lowest(spectrum, bins.in_spectrum);
-        }
     }
 
     fn curve(&self) -> Curve {
         let points = |mean: Spectrum| {
-            (1..mean.density.len())
+            (1..mean.bins(0.0, SPECTRUM_TOP_HZ).end)
                 .map(|bin| (mean.hz(bin), mean.density[bin]))
                 .collect()
         };
         Curve {
             name: self.power.name.clone(),
-            points: self
-                .clean
-                .mean()
-                .or_else(|| self.any.mean())
-                .map(points)
-                .unwrap_or_default(),
-            is_clean: self.clean.windows() > 0,
+            points: self.monitor.spectrum().map(points).unwrap_or_default(),
+            is_clean: self.monitor.has_clean_windows(),
         }
     }
 }
@@ -163,6 +139,9 @@ impl Chapter for Eeg {
         else {
             return Ok(());
         };
+        for channel in channels.iter_mut() {
+            channel.monitor.add_samples(&block.signals[channel.signal]);
+        }
         windows.push(block, 0..block.len());
         if !windows.spans().is_empty() {
             channels
@@ -201,8 +180,33 @@ impl Chapter for Eeg {
 }
 
 impl Analysis {
+    fn write_verdicts(&self, page: &mut Page) {
+        let mut channels: Vec<_> = self.channels.iter().map(|c| c.monitor.health()).collect();
+        health::advise(&mut channels);
+        let columns = health::table(&channels.iter().collect::<Vec<_>>());
+        let row = |(index, channel): (usize, &health::Health)| {
+            let is_bad = channel.verdict.is_some_and(health::Verdict::is_bad);
+            let entry = |column: &health::Column| match column.cells[index].clone() {
+                cell if column.is_numeric => Entry::Number(cell),
+                cell if is_bad && column.title != "unit" => Entry::Alert(cell),
+                cell => Entry::Words(cell),
+            };
+            columns.iter().map(entry).collect()
+        };
+        let header: Vec<_> = columns.iter().map(|c| c.title.as_str()).collect();
+        let rows: Vec<_> = channels.iter().enumerate().map(row).collect();
+        match rows.len() {
+            ..=MOST_DETAILED => page.table(&header, &rows),
+            _ => page.folded("Every channel", |page| page.table(&header, &rows)),
+        }
+        for advice in health::advice(&channels) {
+            page.note(&advice);
+        }
+    }
+
     fn write(&self, page: &mut Page, recording: &Recording) {
         page.section("Quality");
+        self.write_verdicts(page);
         page.note(&format!("Each {WINDOW_S} s window is judged as the bandpower command judges it. The share of bad ones fills the row."));
         let verdicts: Vec<_> = self
             .channels
@@ -244,7 +248,7 @@ impl Analysis {
         let working: Vec<_> = eeg
             .iter()
             .copied()
-            .filter(|channel| channel.clean.windows() > 0)
+            .filter(|channel| channel.monitor.has_clean_windows())
             .collect();
         page.section("Spectrogram");
         page.note("The mean level of the channels, artefacts included. Time that is flat, railed or missing is left blank.");

@@ -20,6 +20,8 @@ const AFTERMATH_S: f64 = 0.4;
 #[derive(Default)]
 pub struct Lids {
     baseline: Option<f64>,
+    /// How long the signal has been watched.
+    seen_s: f64,
     noise: f64,
     peak: f64,
     busy_s: f64,
@@ -34,6 +36,12 @@ impl Lids {
             let distance = (eog - *baseline).abs();
             *baseline += (eog - *baseline) * (step_s / BASELINE_S).min(1.0);
             self.peak = distance.max(self.peak * (-step_s / MEMORY_S).exp());
+            self.seen_s += step_s;
+            if self.seen_s < NOISE_S {
+                // Until the noise is known, all of it would pass for blinks and hold the pointer.
+                self.noise += (distance - self.noise) * step_s / self.seen_s;
+                return false;
+            }
             let limit = (NOISE_FACTOR * self.noise).max(PEAK_SHARE * self.peak);
             if distance > limit {
                 self.busy_s = AFTERMATH_S;

@@ -69,17 +69,19 @@ pub fn run(args: Args) -> Result<()> {
     if args.output.is_for_reading() {
         log::warn!("the samples go to the terminal and are not saved; add -o FILE");
     }
-    let keys = Keys::open(&[Key::Escape]);
-    // A guided session needs no keyboard, but Esc ends it early if there is one.
+    let open_keys = || Keys::open(&[Key::Escape]);
     let (mut source, mut labeller, _escape) = if args.guided {
         let mut bell = (!args.no_sound).then(Bell::default);
         bell.iter_mut().for_each(|bell| bell.ring(&[]));
         let source = args.input.open()?;
         let gestures = gestures_to_prompt(&args.gestures, source.schema());
         let guide = Guide::new(&gestures, args.repeats.into(), args.seed);
-        (source, Labeller::Guide(guide, bell), keys.ok())
+        // Esc ends the session early, if there is a keyboard that no earlier stage is reading.
+        let escape = (!Keys::are_taken()).then(open_keys).and_then(Result::ok);
+        (source, Labeller::Guide(guide, bell), escape)
     } else {
-        let keys = keys.map_err(|error| Error::usage(format!("{error}, or add --guided")))?;
+        let keys =
+            open_keys().map_err(|error| Error::usage(format!("{error}, or add --guided")))?;
         log::info!("{LEGEND}");
         (
             args.input.open_live()?,

@@ -131,6 +131,25 @@ fn number_keys_label_the_samples_and_escape_saves() {
 }
 
 #[test]
+fn a_guided_session_leaves_every_key_to_the_simulator() {
+    let scratch = Scratch::new();
+    let script = "biopipe simulate eog --keys | biopipe label --guided --no-sound -o me.ndjson";
+    let mut terminal = Terminal::run(&scratch, script);
+    terminal.wait_for("Look straight ahead");
+    // Two readers would share the keys between them, so several must get through.
+    for (key, sign) in [(RIGHT, 1.0), (LEFT, -1.0)].repeat(3) {
+        let before = rows_so_far(&scratch, "me.ndjson").len();
+        terminal.press(key);
+        wait_until("the head turns", || {
+            let turns = column(&rows_so_far(&scratch, "me.ndjson")[before..], "gyro_y");
+            turns.iter().any(|counts| sign * (counts - 305.0) > 200.0)
+        });
+    }
+    terminal.press(ESCAPE);
+    terminal.exits(0);
+}
+
+#[test]
 fn ctrl_c_ends_every_stage_and_keeps_the_recording() {
     let scratch = Scratch::new();
     let script = "(trap : INT; biopipe simulate eog --realtime; echo source $? >&2) \

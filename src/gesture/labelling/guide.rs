@@ -104,7 +104,7 @@ impl fmt::Display for Prompt {
                 };
                 write!(f, "[{number}/{total}] {}: {how}", label.name())
             }
-            Self::Perform(_) => f.write_str("  now"),
+            Self::Perform(label) => write!(f, "  now: {}", label.name()),
             Self::Rest => f.write_str("  rest"),
             Self::Free => write!(
                 f,

@@ -21,6 +21,8 @@ mod classify;
 mod cursor;
 #[cfg(target_os = "linux")]
 mod cursor_drive;
+#[cfg(unix)]
+mod cursor_sources;
 mod edf;
 mod eyes;
 mod feedback;

@@ -18,6 +18,10 @@ use crate::view::report;
     after_help = "Example:\n  biopipe simulate eeg --duration 20 | biopipe report -o report.html"
 )]
 pub struct Args {
+    /// The heading of the page [default: the name of the file or device]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+
     #[command(flatten)]
     input: InputArgs,
 
@@ -42,7 +46,8 @@ pub fn run(args: Args) -> Result<()> {
     destination.check(replace)?;
 
     let mut source = open_joined(inputs, args.input.read_options())?;
-    let (page, ending) = report::build(source.as_mut(), &args.input.channels)?;
+    let (page, ending) =
+        report::build(source.as_mut(), &args.input.channels, args.title.as_deref())?;
     let mut output = destination.create(replace)?;
     let written = output
         .write_all(page.as_bytes())

@@ -264,14 +264,37 @@ fn only_an_earlier_report_is_overwritten() {
 }
 
 #[test]
-#[ignore = "needs a minute in an unoptimised build"]
-fn an_hour_of_19_channels_stays_under_5_mb() {
-    let scratch = Scratch::new();
-    scratch
-        .run("simulate eeg --duration 3600 --rate 100 --blinks -o hour.edf")
-        .ok();
-    let size = scratch.run("report hour.edf").ok().stdout.len();
-    assert!(size < 5_000_000, "{size}");
+fn the_page_stops_growing_with_the_recording_short_of_5_mb_for_19_channels() {
+    let size = |options: &str| {
+        let scratch = Scratch::new();
+        scratch
+            .run(&format!("simulate eeg --rate 100 {options} -o in.edf"))
+            .ok();
+        scratch.run("report in.edf").ok().stdout.len()
+    };
+    // Five minutes fill every chart, and eight times that fill them again after three halvings.
+    let [short, long] =
+        [300, 2400].map(|seconds| size(&format!("--channels O1,O2 --duration {seconds}")));
+    assert!(long < short * 5 / 4, "{short} grew to {long}");
+    // Each channel adds the same charts.
+    assert!(long * 19 / 2 < 5_000_000, "{long}");
+}
+
+#[test]
+fn many_channels_are_drawn_in_groups_under_the_title_given() {
+    let lines = [
+        "simulate eeg --duration 1 --rate 50 --channels 80",
+        "report --title 'Day <1>'",
+    ];
+    let page = Scratch::new().pipe(&lines).stdout;
+    assert_holds(
+        &page,
+        &[
+            "<h1>Day &lt;1&gt;</h1>",
+            "27 more channels: ch28 to ch54",
+            "26 more channels: ch55 to ch80",
+        ],
+    );
 }
 
 #[test]

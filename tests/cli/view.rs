@@ -110,6 +110,7 @@ fn keys_page_scale_and_pause_while_the_stream_flows_on() {
     terminal.resize(3, 2);
     terminal.wait_for("\x1b[1;1r");
     terminal.resize(120, 44);
+    terminal.wait_for("\x1b[1;43r");
     terminal.press("\x1b[6~");
     terminal.wait_for("channels 1-20 of 224");
     terminal.press("q");

@@ -151,6 +151,8 @@ fn write_score(page: &mut Page, recording: &Recording, score: &Score) {
             .chain(numbers.map(Entry::Number))
             .collect()
     };
+    // Natural blinks are neither labelled nor false, and would get a row of zeros.
+    classes.retain(|(_, tally)| tally.runs + tally.false_gestures > 0);
     let rows: Vec<_> = classes.iter().chain([&("all", total)]).map(row).collect();
     page.table(
         &[
@@ -218,11 +220,12 @@ fn write_confusion(page: &mut Page, score: &Score, names: &[&str]) {
     page.heading("Confusion matrix");
     page.note("Rows are what was labelled, and columns what was decided.");
     let sides: Vec<_> = names.iter().copied().map(Some).chain([None]).collect();
+    let sum = |label: Option<&str>| -> usize {
+        let counts = sides.iter().map(|&decided| score.confusion(label, decided));
+        counts.sum()
+    };
     let row = |&label: &Option<&str>| {
-        let in_row: usize = sides
-            .iter()
-            .map(|&decided| score.confusion(label, decided))
-            .sum();
+        let in_row = sum(label);
         let cell = |&decided: &Option<&str>| {
             let count = score.confusion(label, decided);
             let colour = match (label, decided) {
@@ -241,6 +244,9 @@ fn write_confusion(page: &mut Page, score: &Score, names: &[&str]) {
             .chain(sides.iter().map(cell))
             .collect()
     };
-    let rows: Vec<_> = sides.iter().map(row).collect();
+    let labelled = sides
+        .iter()
+        .filter(|&&label| label.is_none() || sum(label) > 0);
+    let rows: Vec<_> = labelled.map(row).collect();
     page.table(&[&["labelled"], names, &["missed"]].concat(), &rows);
 }

@@ -40,10 +40,14 @@ pub fn is_report(head: &[u8]) -> bool {
     head.starts_with(page::OPENING.as_bytes())
 }
 
-/// Reads `source` to its end. `channels` are the ones that the user chose, if any.
+/// Reads `source` to its end. `channels` and `title` are those that the user chose, if any.
 ///
 /// A fault in the data ends the report early and is noted in it, and is returned beside it.
-pub fn build(source: &mut dyn Source, channels: &[String]) -> Result<(String, Result<()>)> {
+pub fn build(
+    source: &mut dyn Source,
+    channels: &[String],
+    title: Option<&str>,
+) -> Result<(String, Result<()>)> {
     let schema = source.schema().clone();
     let mut block = Block::default();
     if !source.read(&mut block)? {
@@ -84,7 +88,8 @@ pub fn build(source: &mut dyn Source, channels: &[String]) -> Result<(String, Re
     for chapter in chapters {
         chapter.write(&mut page, &recording);
     }
-    Ok((page.finish(&super::title_of(&recording.schema)), ending))
+    let name = super::title_of(&recording.schema);
+    Ok((page.finish(title.unwrap_or(&name)), ending))
 }
 
 fn chapters(schema: &Schema, start: f64, channels: &[String]) -> Result<Vec<Box<dyn Chapter>>> {

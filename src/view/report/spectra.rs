@@ -16,6 +16,10 @@ const MOST_COLOURED: usize = 4;
 /// Up to this many small charts are shown without being asked for.
 const MOST_UNFOLDED: usize = 8;
 
+/// A spectrogram's colours end this far above the peak of its usual column, so that one artefact
+/// cannot turn the rest dark.
+const HEADROOM_DB: f64 = 6.0;
+
 /// The mean spectrum of one channel.
 pub struct Curve {
     pub name: String,
@@ -142,10 +146,12 @@ pub fn spectrogram(
     // The bin at 0 Hz is left out: the mean was removed.
     let levels: Vec<_> = (0..columns * (bins - 1)).map(decibels).collect();
     let [low, high] = [0.03, 0.985].map(|share| quantile(levels.iter().copied(), share));
+    let peak = |column| quantile(levels.iter().skip(column).step_by(columns).copied(), 1.0);
+    let high = high.min(quantile((0..columns).map(peak), 0.5) + HEADROOM_DB);
     let range = if low.is_nan() {
         (0.0, 1.0)
     } else {
-        (low.floor(), high.ceil())
+        (low.floor(), high.max(low).ceil())
     };
     let scale = Axis::linear(range, 6, &format!("dB re 1 {unit}²/Hz"));
     let raster = Raster::from_fn(columns, bins - 1, |column, row| {

@@ -1,5 +1,7 @@
 //! The overview: every channel from start to end, and a few seconds of it close up.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::draw::{Axis, Chart, Size, Svg, colour};
@@ -16,6 +18,8 @@ const MOST_BUCKETS_IN_ALL: usize = 1 << 17;
 const CLOSE_UP_S: f64 = 10.0;
 /// How far a trace may reach from the middle of its lane, in lanes.
 const OVERLAP: f64 = 0.7;
+/// A chart with more lanes would not fit a screen, and its time axis would be out of sight.
+const MOST_LANES: usize = 36;
 
 struct Lane {
     signal: usize,
@@ -86,12 +90,23 @@ impl Traces {
         }
     }
 
+    /// The lanes of each chart, shared out evenly.
+    fn groups(&self) -> impl Iterator<Item = Range<usize>> {
+        let count = self.lanes.len();
+        let size = count.div_ceil(count.div_ceil(MOST_LANES).max(1)).max(1);
+        (0..count)
+            .step_by(size)
+            .map(move |first| first..count.min(first + size))
+    }
+
+    /// One chart for each of [`Traces::groups`], all to the same scales.
     fn draw(
         &self,
         schema: &Schema,
         span: (f64, f64),
+        description: &str,
         buckets: impl Fn(&Lane) -> &Buckets<Extent>,
-    ) -> Chart {
+    ) -> Vec<Svg> {
         let level = |lane: &Lane| {
             let extents = || buckets(lane).items().iter();
             let middle = quantile(
@@ -115,32 +130,66 @@ impl Traces {
             .copied()
             .zip(levels.iter().map(|level| level.1))
             .collect();
-        let count = self.lanes.len() as f64;
-        let mut chart = Chart::new(
-            Size::wide((420.0 / count).clamp(26.0, 110.0).round() * count),
-            Axis::time(span),
-            Axis::lanes(signals.iter().map(|signal| signal.name.as_str())),
-        );
-        for (index, scale) in trace::scales(&reaches).into_iter().enumerate() {
-            let (centre, middle) = (index as f64 + 0.5, levels[index].0);
-            let height =
-                |value: f64| centre - (0.5 * (value - middle) / scale).clamp(-OVERLAP, OVERLAP);
-            let points = outline(buckets(&self.lanes[index])).map(|(t, value)| (t, height(value)));
-            chart.line(points, [colour::BLUE, colour::INK][index % 2], 0.7);
-            chart.aside(
-                centre,
-                &format!("±{} {}", plain(scale), numbers::unit(&signals[index].unit)),
+        let scales = trace::scales(&reaches);
+        let chart = |group: Range<usize>| {
+            let count = group.len() as f64;
+            let mut chart = Chart::new(
+                Size::wide((420.0 / count).clamp(26.0, 110.0).round() * count),
+                Axis::time(span),
+                Axis::lanes(
+                    signals[group.clone()]
+                        .iter()
+                        .map(|signal| signal.name.as_str()),
+                ),
             );
-        }
-        chart
+            for (place, index) in group.enumerate() {
+                let (centre, middle, scale) = (place as f64 + 0.5, levels[index].0, scales[index]);
+                let height =
+                    |value: f64| centre - (0.5 * (value - middle) / scale).clamp(-OVERLAP, OVERLAP);
+                let points =
+                    outline(buckets(&self.lanes[index])).map(|(t, value)| (t, height(value)));
+                chart.line(points, [colour::BLUE, colour::INK][place % 2], 0.7);
+                let unit = numbers::unit(&signals[index].unit);
+                chart.aside(centre, &format!("±{} {unit}", plain(scale)));
+            }
+            chart.finish(description)
+        };
+        self.groups().map(chart).collect()
     }
 
-    fn close_up(&self, schema: &Schema) -> Option<Svg> {
-        let start = self
-            .kept_start
-            .filter(|_| self.rate * CLOSE_UP_S >= 100.0)?;
-        let chart = self.draw(schema, (start, start + CLOSE_UP_S), |lane| &lane.close_up);
-        Some(chart.finish("A few seconds of every channel"))
+    /// The first group of lanes, and the others folded away.
+    fn write_overview(&self, page: &mut Page, recording: &Recording) {
+        let schema = &recording.schema;
+        let name = |lane: usize| &schema.signals[self.lanes[lane].signal].name;
+        let figures = self.draw(
+            schema,
+            recording.span,
+            "Channels from start to end",
+            |lane| &lane.whole,
+        );
+        for (group, figure) in self.groups().zip(figures) {
+            if group.start == 0 {
+                page.figure(figure);
+            } else {
+                let (first, last) = (name(group.start), name(group.end - 1));
+                let title = format!("{} more channels: {first} to {last}", group.len());
+                page.folded(&title, |page| page.figure(figure));
+            }
+        }
+    }
+
+    fn write_close_up(&self, page: &mut Page, schema: &Schema) {
+        let has_detail = self.rate * CLOSE_UP_S >= 100.0;
+        let Some(start) = self.kept_start.filter(|_| has_detail) else {
+            return;
+        };
+        let span = (start, start + CLOSE_UP_S);
+        let figures = self.draw(schema, span, "A few seconds of the channels", |lane| {
+            &lane.close_up
+        });
+        page.folded(&format!("A close-up of {CLOSE_UP_S} s"), |page| {
+            figures.into_iter().for_each(|figure| page.figure(figure));
+        });
     }
 }
 
@@ -198,17 +247,12 @@ impl Chapter for Traces {
                 band.map(|band| format!("; EEG is drawn {band}"))
                     .unwrap_or_default()
             ));
-            let chart = self.draw(&recording.schema, recording.span, |lane| &lane.whole);
-            page.figure(chart.finish("Every channel from start to end"));
+            self.write_overview(page, recording);
         }
         if !super::gestures::are_in(recording) {
             strips::write_marks(page, recording, &[names::LABEL]);
         }
         strips::write_marks(page, recording, &[names::MARKER, names::FLAGS]);
-        if let Some(figure) = self.close_up(&recording.schema) {
-            page.folded(&format!("A close-up of {CLOSE_UP_S} s"), |page| {
-                page.figure(figure)
-            });
-        }
+        self.write_close_up(page, &recording.schema);
     }
 }

@@ -153,9 +153,9 @@ impl Panel for Bands {
         }
     }
 
-    fn summary(&self) -> String {
-        let (channels, unit) = (self.pager.describe(), self.rows.unit());
-        format!("{channels} · full bar {} {unit}", plain(self.full))
+    fn summary(&self) -> Vec<String> {
+        let scale = format!("full bar {} {}", plain(self.full), self.rows.unit());
+        vec![self.pager.describe(), scale]
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {

@@ -177,16 +177,16 @@ impl<'a> Display<'a> {
         let time = self.times.map(|times| format!("{:.1} s ", times.1));
         let state = format!(" {state}{}", time.unwrap_or_default());
         put(buffer, take_right(&mut row, width_of(&state)), &state, BOLD);
-        let summary = self
-            .panel
-            .as_ref()
-            .map(|panel| format!(" · {}", panel.summary()));
-        let summary = summary.unwrap_or_default();
-        // The name gives way first: the user knows what they opened.
-        let name_width = row
-            .width
-            .saturating_sub(width_of(&summary))
-            .max(row.width / 6);
+        // The name gives way first: the user knows what they opened. Half a fact would mislead.
+        let room = row.width - row.width / 6;
+        let mut summary = String::new();
+        for fact in self.panel.iter().flat_map(|panel| panel.summary()) {
+            let longer = format!("{summary} · {fact}");
+            if width_of(&longer) <= room {
+                summary = longer;
+            }
+        }
+        let name_width = row.width - width_of(&summary);
         let rest = put(
             buffer,
             Rect {
@@ -286,6 +286,16 @@ mod tests {
     }
 
     #[test]
+    fn a_dead_channel_gets_advice_and_a_narrow_title_drops_whole_facts() {
+        let (mut display, _) = shown("O1,O2", |t| format!("187500,{}", alpha(t)));
+        let screen = rows_of(&mut display, 100, 30).join("\n");
+        assert!(screen.contains("Railed:"), "{screen}");
+        let title = &rows_of(&mut display, 40, 10)[0];
+        assert!(title.contains("· 2 channels · 1 railed "), "{title}");
+        assert!(!title.contains("100"), "{title}");
+    }
+
+    #[test]
     fn a_gesture_is_marked_across_the_traces_at_its_time() {
         let gesture = |t| if t == 2.0 { "blink" } else { "" };
         let label = |t| {
@@ -304,6 +314,21 @@ mod tests {
         assert_eq!(column(&rows[1], "look_up━"), Some(26));
         assert_eq!(column(&rows[2], "▼blink"), Some(36));
         assert_eq!(column(&rows[17], "┊"), Some(36));
+    }
+
+    #[test]
+    fn a_run_of_moves_takes_one_row_so_that_clicks_stay_in_sight() {
+        let row = |t| if t == 1.0 { "click,," } else { "move,2,-1" }.into();
+        let (mut display, _) = shown("action,dx,dy", row);
+        let rows = rows_of(&mut display, 60, 10);
+        let words: Vec<_> = rows[2..6]
+            .iter()
+            .flat_map(|row| row.split_whitespace())
+            .collect();
+        assert_eq!(
+            words.join(" "),
+            "0.99 move 200 -100 1.00 click 2.99 move 398 -199"
+        );
     }
 
     #[test]

@@ -149,11 +149,8 @@ impl Panel for Feedback {
         );
     }
 
-    fn summary(&self) -> String {
-        format!(
-            "feedback · reward rate {}",
-            percent(self.reward_rate.value())
-        )
+    fn summary(&self) -> Vec<String> {
+        vec![format!("reward rate {}", percent(self.reward_rate.value()))]
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {

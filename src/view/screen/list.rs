@@ -28,13 +28,33 @@ impl List {
             count: 0,
         }
     }
+
+    /// Adds a move to the one before it. A row for each would push every click off the screen.
+    fn join_move(&mut self, block: &Block, row: usize) -> bool {
+        let (Some(action), Some(last)) =
+            (self.schema.text("action"), self.rows.len().checked_sub(1))
+        else {
+            return false;
+        };
+        if [self.rows.text(action, last), block.text(action, row)] != [Some("move"); 2] {
+            return false;
+        }
+        self.rows.t[last] = block.t[row];
+        for (sums, pixels) in self.rows.signals.iter_mut().zip(&block.signals) {
+            sums[last] += pixels[row];
+        }
+        true
+    }
 }
 
 impl Panel for List {
     fn push(&mut self, block: &Block) -> Result<()> {
         self.count += block.len();
-        self.rows
-            .extend_from(block, block.len().saturating_sub(KEPT_ROWS)..block.len());
+        for row in 0..block.len() {
+            if !self.join_move(block, row) {
+                self.rows.extend_from(block, row..row + 1);
+            }
+        }
         self.rows.skip(self.rows.len().saturating_sub(KEPT_ROWS));
         Ok(())
     }
@@ -82,12 +102,11 @@ impl Panel for List {
         }
     }
 
-    fn summary(&self) -> String {
-        format!(
-            "{} · {}",
-            self.schema.content.describe(),
-            counted(self.count, "row")
-        )
+    fn summary(&self) -> Vec<String> {
+        vec![
+            self.schema.content.describe().into(),
+            counted(self.count, "row"),
+        ]
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {

@@ -35,8 +35,8 @@ pub trait Panel {
 
     fn draw(&mut self, buffer: &mut Buffer, area: Rect);
 
-    /// What is being shown, for the title row.
-    fn summary(&self) -> String;
+    /// Facts about what is shown, for the title row, the most useful first.
+    fn summary(&self) -> Vec<String>;
 
     /// The keys that do something here, and what, the most useful first.
     fn keys(&self) -> &'static [(&'static str, &'static str)];

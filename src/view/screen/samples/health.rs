@@ -4,7 +4,7 @@ use crate::dsp::mains::Mains;
 use crate::dsp::quality::{Electrode, Quality, QualityCheck};
 use crate::dsp::spectrum::{Periodogram, Spectrum, Welch};
 use crate::stream::{Block, Schema, is_gap};
-use crate::view::numbers::short;
+use crate::view::numbers::{self, short};
 use crate::view::trace::{self, HOP_S, Kind};
 
 /// The spectrum is the mean of this many overlapping windows.
@@ -13,6 +13,7 @@ const AVERAGED_WINDOWS: usize = 4;
 struct Channel {
     signal: usize,
     kind: Kind,
+    unit: String,
     electrode: Electrode,
     quality: Option<Quality>,
 }
@@ -37,6 +38,7 @@ impl Health {
         let channel = |&signal: &usize| Channel {
             signal,
             kind: Kind::of(&schema.signals[signal]),
+            unit: numbers::unit(&schema.signals[signal].unit).into(),
             electrode: Electrode::of(&schema.signals[signal], HOP_S),
             quality: None,
         };
@@ -97,12 +99,26 @@ impl Health {
     }
 
     pub fn detail(&self, history: &Block, channel: usize) -> Detail {
-        let spectrum = self.spectrum(&history.signals[self.channels[channel].signal]);
+        let Channel {
+            signal,
+            unit,
+            quality,
+            ..
+        } = &self.channels[channel];
+        let spectrum = self.spectrum(&history.signals[*signal]);
+        if let Some(advice) = quality.and_then(advice) {
+            // What little varies on a dead channel is rounding, and has no spectrum to speak of.
+            return Detail {
+                spectrum: None,
+                note: advice.into(),
+                is_fault: true,
+            };
+        }
         let note = match spectrum.as_ref().map(Mains::detect) {
             _ if self.check.is_none() => "This rate allows no spectrum.".into(),
             None => "Waiting for 2 s of unbroken signal.".into(),
             Some(None) => "No mains hum.".into(),
-            Some(Some(hum)) => format!("{} Hz hum: {} RMS.", hum.hz, short(hum.rms)),
+            Some(Some(hum)) => format!("{} Hz hum: {} {unit} RMS.", hum.hz, short(hum.rms)),
         };
         Detail {
             spectrum,
@@ -127,5 +143,17 @@ impl Health {
             }
         }
         welch.mean()
+    }
+}
+
+/// What to try for a channel that carries no signal.
+fn advice(quality: Quality) -> Option<&'static str> {
+    match quality {
+        Quality::Railed => Some(
+            "Railed: the electrode has little or no contact. If all are railed, check the \
+             reference and bias leads.",
+        ),
+        Quality::Flat => Some("Flat: the channel is switched off, shorted or not wired."),
+        _ => None,
     }
 }

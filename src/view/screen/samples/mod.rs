@@ -332,15 +332,16 @@ impl Panel for Samples {
         }
     }
 
-    fn summary(&self) -> String {
-        let mut parts = vec![numbers::rate(self.rate), self.pager.describe()];
+    fn summary(&self) -> Vec<String> {
+        let mut parts = vec![self.pager.describe()];
         parts.extend(self.health.faults());
+        parts.push(numbers::rate(self.rate));
         if self.is_raw {
             parts.push("unfiltered".into());
         } else if self.has_eeg() {
             parts.extend(trace::describe_band(self.rate).map(|band| format!("shown {band}")));
         }
-        parts.join(" · ")
+        parts
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {

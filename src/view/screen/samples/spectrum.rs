@@ -16,8 +16,10 @@ use crate::view::screen::paint::{
 };
 use crate::view::trace::SPECTRUM_TOP_HZ;
 
-/// The powers of ten from the top of the plot to its bottom.
-const DECADES: f64 = 6.0;
+/// The most powers of ten from the top of the plot to its bottom, and the lowest one shown: no
+/// amplifier is quieter.
+const MOST_DECADES: f64 = 6.0;
+const LOWEST_DECADE: f64 = -2.0;
 const LEAST_PLOT_ROWS: u16 = 7;
 const MOST_PLOT_ROWS: u16 = 20;
 const NOTE_ROWS: u16 = 5;
@@ -64,17 +66,18 @@ fn draw_density(buffer: &mut Buffer, mut area: Rect, spectrum: &Spectrum) {
     take_right(&mut labels, 1);
     put_right(buffer, take_bottom(&mut labels, 1), "Hz", FAINT);
     paint::ruler(buffer, take_bottom(&mut area, 1), (0.0, top_hz), "");
-    put_right(buffer, labels, &power_of_ten(top), FAINT);
-    put_right(
-        buffer,
-        take_bottom(&mut labels, 1),
-        &power_of_ten(top - DECADES),
-        FAINT,
-    );
-    let middle = labels.height.div_ceil(2);
-    take_top(&mut labels, middle);
-    put_right(buffer, labels, &power_of_ten(top - DECADES / 2.0), FAINT);
-    let points = levels().map(|(hz, level)| (hz / top_hz, 1.0 + (level - top) / DECADES));
+    let decades = MOST_DECADES.min(top - LOWEST_DECADE);
+    let rows = f64::from(labels.height);
+    let step = (2.0 * decades / rows.max(1.0)).ceil() as usize;
+    for below_top in (0..=decades as u8).step_by(step).map(f64::from) {
+        let mut place = labels;
+        take_top(
+            &mut place,
+            (below_top / decades * rows).min(rows - 1.0) as u16,
+        );
+        put_right(buffer, place, &power_of_ten(top - below_top), FAINT);
+    }
+    let points = levels().map(|(hz, level)| (hz / top_hz, 1.0 + (level - top) / decades));
     paint::line(buffer, area, points, SIGNAL);
 }
 

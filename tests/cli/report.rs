@@ -115,6 +115,16 @@ fn channels_that_are_not_sites_get_no_scalp_map() {
 }
 
 #[test]
+fn hum_that_spills_into_gamma_is_pointed_out() {
+    let is_pointed_out = |hz: u32| {
+        let source = format!("simulate eeg --duration 6 --channels O1 --rate 200 --mains {hz}");
+        let page = Scratch::new().pipe(&[&source, "report"]).stdout;
+        page.contains("spills into the gamma")
+    };
+    assert_eq!([50, 60].map(is_pointed_out), [true, false]);
+}
+
+#[test]
 fn gestures_are_scored_and_overlaid() {
     let row = |index: u32| {
         let label = match index {

@@ -230,6 +230,16 @@ impl Analysis {
                 .collect::<Vec<_>>(),
             unit,
         );
+        let spills_into_gamma = |channel: &&Channel| {
+            let hum = channel.monitor.health().mains;
+            hum.is_some_and(|hum| hum.hz <= TOTAL.high_hz)
+        };
+        if eeg.iter().any(spills_into_gamma) {
+            page.warning(
+                "The hum at 50 Hz spills into the gamma power below. To keep it out, pipe the \
+                 recording through biopipe filter --notch 50 first.",
+            );
+        }
 
         let spectrogram = |channels: &[&Channel], height| {
             let buckets: Vec<_> = channels

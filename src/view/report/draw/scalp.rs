@@ -12,6 +12,8 @@ const MOST_NAMED_SITES: usize = 24;
 const NAME_ROOM: usize = 8;
 /// Nothing is painted further than this from an electrode, in head radii.
 const REACH: f64 = 0.5;
+/// The colours span at least this ratio of power, so that an even scalp looks even.
+const LEAST_RATIO: f64 = 1.5;
 const PIXELS: usize = 120;
 const RADIUS: f64 = 92.0;
 const SIZE: (f64, f64) = (220.0, 280.0);
@@ -52,6 +54,8 @@ pub fn map(title: &str, unit: &str, amounts: &[(&Electrode<'_>, f64)]) -> Option
         return None;
     }
     let Extent { low, high } = Extent::of(known.iter().map(|known| known.1));
+    let margin = (LEAST_RATIO.ln() - (high - low)).max(0.0) / 2.0;
+    let (low, high) = (low - margin, high + margin);
     let spline = Spline::through(&known);
     let surface = Raster::from_fn(PIXELS, PIXELS, |column, row| {
         let coordinate = |pixel: usize| (pixel as f64 + 0.5) / PIXELS as f64 * 2.0 - 1.0;
@@ -59,7 +63,7 @@ pub fn map(title: &str, unit: &str, amounts: &[(&Electrode<'_>, f64)]) -> Option
         if distance(at, (0.0, 0.0)) > 1.0 || known.iter().all(|k| distance(k.0, at) > REACH) {
             return f64::NAN;
         }
-        (spline.at(at) - low) / (high - low).max(1e-6)
+        (spline.at(at) - low) / (high - low)
     });
 
     let (x, y) = CENTRE;

@@ -282,6 +282,25 @@ fn boards_of_the_same_width_need_a_name() {
 }
 
 #[test]
+fn event_rows_of_mind_monitor_are_markers_and_no_gaps() {
+    let mut text = String::from("TimeStamp,RAW_TP9,Elements\n");
+    for index in 0..512 {
+        let stamp = format!("2020-01-01 12:00:{:06.3}", f64::from(index) / 256.0);
+        if index % 300 == 0 {
+            text += &format!("{stamp},,/muse/elements/blink\n{stamp},,/Marker/1\n");
+        }
+        text += &format!("{stamp},{index}\n");
+    }
+    let outcome = Scratch::new().feed("replay", text).ok();
+    let rows = outcome.rows();
+    let counted: Vec<f64> = (0..512).map(f64::from).collect();
+    assert_eq!(column(&rows, "RAW_TP9"), counted);
+    assert_eq!(outcome.meta()["rate"], 256);
+    assert_eq!(rows[300]["marker"], "/muse/elements/blink; /Marker/1");
+    assert!(rows[301]["marker"].is_null());
+}
+
+#[test]
 fn early_openbci_files_have_no_header() {
     let row = |n: u32| {
         format!(

@@ -7,11 +7,13 @@ mod clock;
 mod columns;
 mod counter;
 mod delay;
+mod event_rows;
 mod labels;
 mod pulse;
 mod stamp;
 
 pub use columns::{Look, Plan, Slot};
+pub use event_rows::EventRows;
 pub use stamp::{TimeUnit, is_time_name, parse_clock};
 
 use self::clock::Clock;

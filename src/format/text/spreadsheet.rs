@@ -7,7 +7,8 @@ fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
     let starts_formula =
         bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(['=', '+', '-', '@']);
-    starts_formula && !bare.parse::<f64>().is_ok_and(f64::is_finite)
+    // A lone dash, which names standard input, is no formula.
+    starts_formula && bare != "-" && !bare.parse::<f64>().is_ok_and(f64::is_finite)
 }
 
 /// Puts an apostrophe before text that would be taken for a formula.
@@ -34,6 +35,7 @@ mod tests {
         assert_eq!(guard("=1+1"), "'=1+1");
         assert_eq!(guard("-2+3"), "'-2+3");
         assert_eq!(guard("-2.5"), "-2.5");
+        assert_eq!(guard("-"), "-");
         for text in ["=A1", "'=A1", "''@x", "'tis", " =A1", "-inf", "plain"] {
             assert_eq!(unguard(&guard(text)), text);
         }

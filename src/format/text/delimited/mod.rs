@@ -14,11 +14,13 @@ use super::cell::{self, Decimal};
 use super::lines::Lines;
 use super::rows::TextTable;
 use crate::format::ReadOptions;
-use crate::format::table::{self, Look, Plan, StatedRate};
-use crate::stream::{Error, Origin, Result, Source, limits};
+use crate::format::table::{self, EventRows, Look, Plan, StatedRate, Table};
+use crate::stream::{self, Error, Origin, Result, Source, limits};
 
 /// Rows examined when the first leaves the type of a column or the decimal mark in doubt.
 const TYPING_ROWS: usize = 32;
+
+const MIND_MONITOR: &str = "Mind Monitor CSV";
 
 pub fn open(mut lines: Lines, options: &ReadOptions) -> Result<Box<dyn Source>> {
     lines.allow_quoted_line_ends();
@@ -68,11 +70,12 @@ pub fn open(mut lines: Lines, options: &ReadOptions) -> Result<Box<dyn Source>> 
         .decimal
         .or_else(|| decimal_mark(&rows, &plan, opening.splitter.delimiter));
     let parser = Parser::new(opening.splitter, decimal, names, &plan);
-    table::open(
-        Box::new(TextTable::new(lines, parser, &plan.schema)),
-        plan,
-        options,
-    )
+    let rows = TextTable::new(lines, parser, &plan.schema);
+    let rows: Box<dyn Table> = match plan.schema.text(stream::names::MARKER) {
+        Some(events) if format == MIND_MONITOR => Box::new(EventRows::new(rows, events)),
+        _ => Box::new(rows),
+    };
+    table::open(rows, plan, options)
 }
 
 /// The cells of the first `count` rows, left unconsumed.
@@ -148,9 +151,7 @@ impl Layout {
         if let Some(names) = opening.names.clone() {
             let format = match names.first().map(String::as_str) {
                 Some("timestamps") if names.iter().any(|name| name == "TP9") => "muselsl CSV",
-                Some("TimeStamp") if names.iter().any(|name| name == "RAW_TP9") => {
-                    "Mind Monitor CSV"
-                }
+                Some("TimeStamp") if names.iter().any(|name| name == "RAW_TP9") => MIND_MONITOR,
                 _ => plain,
             };
             return Ok(Self {

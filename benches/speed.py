@@ -17,6 +17,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from speed_peers import BRAINFLOW_WINDOW, RATE
+
 Command = list[str]
 Powers = dict[str, list[float]]
 
@@ -66,11 +68,11 @@ def summary_powers(ndjson: str) -> Powers:
     return {row["channel"]: [row[band] for band in BANDS] for row in rows}
 
 
-def disagreement(ours: Powers, theirs: Powers, first_band: int) -> float:
+def disagreement(ours: Powers, theirs: Powers) -> float:
     return max(
         abs(mine / peer - 1)
         for channel, powers in ours.items()
-        for mine, peer in list(zip(powers, theirs[channel], strict=True))[first_band:]
+        for mine, peer in zip(powers, theirs[channel], strict=True)
     )
 
 
@@ -115,14 +117,14 @@ class Bench:
         return median_run(list(pipeline), self.folder, self.repeats)
 
     def against_peers(self, path: Path, peers: dict[str, str]) -> None:
-        # The peers reject no windows, so the answers are compared with none rejected.
-        welch = self.biopipe("bandpower", "--summary", "--keep-artifacts", path)
-        ours = summary_powers(run([welch], self.folder).output)
         fastest = float("inf")
         for peer, title in peers.items():
             result = self.time([sys.executable, str(HERE / "speed_peers.py"), peer, str(path)])
-            # BrainFlow leaves each window's mean in, which leaks into delta.
-            off = disagreement(ours, json.loads(result.output), int(peer == "brainflow"))
+            # The peers reject no windows, so the answers are compared with none rejected.
+            window = ["--window", BRAINFLOW_WINDOW / RATE if peer == "brainflow" else 2]
+            welch = self.biopipe("bandpower", "--summary", "--keep-artifacts", *window, path)
+            ours = summary_powers(run([welch], self.folder).output)
+            off = disagreement(ours, json.loads(result.output))
             if off > AGREEMENT:
                 sys.exit(f"{title} disagrees by {off:.2%}")
             row(title, result, f"agrees to {off:.0e}")
@@ -138,7 +140,7 @@ class Bench:
     def ten_hours(self, edf: Path, csv: Path) -> None:
         self.repeats = 1
         summary = self.biopipe("bandpower", "--summary")
-        long = self.simulate("long.edf", 10 * HOUR_S, 500, 19)
+        long = self.simulate("long.edf", 10 * HOUR_S, RATE, 19)
         self.in_real_times("ten hours: EDF", 10 * HOUR_S, [*summary, str(long)])
         for path, spelling in [(csv, "csv"), (edf, "ndjson")]:
             looped = ["replay", path, "--loop", "--duration", 10 * HOUR_S, "--format", spelling]
@@ -146,8 +148,8 @@ class Bench:
             self.in_real_times(job, 10 * HOUR_S, self.biopipe(*looped), summary)
 
     def all(self, quick: bool) -> None:
-        edf = self.simulate("hour.edf", HOUR_S, 500, 19)
-        csv = self.simulate("hour.csv", HOUR_S, 500, 19)
+        edf = self.simulate("hour.edf", HOUR_S, RATE, 19)
+        csv = self.simulate("hour.csv", HOUR_S, RATE, 19)
         wide = self.simulate("wide.edf", WIDE_S, 250, 224)
         print(f"One hour of 19 channels at 500 Hz; the CSV has {csv.stat().st_size / 1e6:.0f} MB\n")
         print("| Job | Seconds | Peak MiB | |\n|---|---|---|---|")

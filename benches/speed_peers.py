@@ -18,7 +18,10 @@ Powers = dict[str, list[float]]
 BANDS_HZ = [(0.5, 4), (4, 8), (8, 13), (13, 30), (30, 50)]
 RATE = 500
 WINDOW = 2 * RATE
-OVERLAP = WINDOW - RATE // 2
+HOP = RATE // 2
+OVERLAP = WINDOW - HOP
+# BrainFlow takes only powers of two.
+BRAINFLOW_WINDOW = 1024
 
 
 def band_sums(hz: Floats, density: Floats) -> list[float]:
@@ -56,14 +59,11 @@ def with_scipy(path: str) -> Powers:
 def with_brainflow(path: str) -> Powers:
     from brainflow.data_filter import DataFilter, WindowOperations
 
-    # BrainFlow divides by the window's length, where the others divide by its energy.
-    hann_energy = 3 / 8
+    window, taper = BRAINFLOW_WINDOW, WindowOperations.HANNING.value
     powers = {}
     for name, values in read_csv(path).items():
-        density, hz = DataFilter.get_psd_welch(
-            values - values.mean(), WINDOW, OVERLAP, RATE, WindowOperations.HANNING.value
-        )
-        powers[name] = band_sums(hz, density / hann_energy)
+        density, hz = DataFilter.get_psd_welch(values, window, window - HOP, RATE, taper)
+        powers[name] = band_sums(hz, density)
     return powers
 
 

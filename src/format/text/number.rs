@@ -1,4 +1,4 @@
-//! Reads a number from the start of some text. Most of the time spent on a text file goes here.
+//! Reads and writes numbers. Most of the time spent on a text file goes here.
 
 const fn each_byte(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
@@ -80,4 +80,52 @@ fn any_number(text: &[u8], point: u8) -> Option<(f64, usize)> {
         };
     }
     parse(&swapped).filter(|&(_, length)| length < swapped.len() - 2)
+}
+
+/// Appends the shortest text that reads back as the same finite number.
+#[inline(always)]
+pub fn push_number(out: &mut Vec<u8>, number: f64) {
+    let size = number.abs();
+    let millionths = (size * 1e6 + 0.5) as i64;
+    // Most samples have a few decimals. With at most 15 digits, no other text can be shorter.
+    if (1e-3..1e8).contains(&size) && millionths as f64 / 1e6 == size {
+        push_start(out, u64::from(b'-'), usize::from(number < 0.0));
+        let whole = split_digits((millionths / 1_000_000) as u64);
+        let zeros = (whole.trailing_zeros() as usize / 8).min(7);
+        push_start(out, (whole | each_byte(b'0')) >> (8 * zeros), 8 - zeros);
+        // Shifted to leave a place for the point, and no character at all for a whole number.
+        let fraction = split_digits((millionths % 1_000_000) as u64) >> 8;
+        let characters = (fraction | each_byte(b'0')) & !0xff | u64::from(b'.');
+        push_start(out, characters, 8 - fraction.leading_zeros() as usize / 8);
+    } else {
+        push_any_number(out, number);
+    }
+}
+
+fn push_any_number(out: &mut Vec<u8>, number: f64) {
+    let whole = number as i64;
+    if whole as f64 == number && number.abs() < 1e15 {
+        out.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes());
+    } else {
+        out.extend_from_slice(zmij::Buffer::new().format_finite(number).as_bytes());
+    }
+}
+
+/// Appends the first `count` of eight characters. Copying them all takes one instruction.
+#[inline(always)]
+fn push_start(out: &mut Vec<u8>, characters: u64, count: usize) {
+    let end = out.len() + count;
+    out.extend_from_slice(&characters.to_le_bytes());
+    out.truncate(end);
+}
+
+/// The inverse of [`join_digits`], for a number under 10⁸.
+#[inline(always)]
+fn split_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    // Each product and shift divides every part at once: by 100, and then by 10.
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | ((twos - 10 * tens) << 8)
 }

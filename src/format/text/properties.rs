@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::number::leading_number;
+use super::number::{leading_number, push_number};
 use crate::format::{self, Bytes, Destination, Format, ReadOptions};
 use crate::stream::{self, Block, Schema, Signal, Text};
 
@@ -82,6 +82,15 @@ proptest! {
                 prop_assert_eq!(leading_number(line.as_bytes(), b'.'), expected);
                 prop_assert_eq!(leading_number(line.replace('.', ",").as_bytes(), b','), expected);
             }
+        }
+    }
+
+    #[test]
+    fn numbers_are_written_as_they_were_read(texts in prop::collection::vec("-?([1-9][0-9]{0,8}(\\.[0-9]{0,5}[1-9])?|0\\.[0-9]{0,3}[1-9]([0-9]{0,4}[1-9])?)", 100)) {
+        for text in texts {
+            let mut written = Vec::new();
+            push_number(&mut written, text.parse().unwrap());
+            prop_assert_eq!(String::from_utf8(written).unwrap(), text);
         }
     }
 

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use flate2::write::GzEncoder;
 use serde_json::{Map, Value, json};
 
+use super::number::push_number;
 use super::prefix::Prefix;
 use super::{STREAM_VERSION, spreadsheet};
 use crate::format::{Destination, Replace};
@@ -79,24 +80,26 @@ impl Encoder {
 
     #[inline]
     fn row<'a>(&self, out: &mut Vec<u8>, cells: impl Iterator<Item = Cell<'a>>) {
-        cells
-            .enumerate()
-            .for_each(|(column, cell)| self.cell(out, column, cell));
+        cells.enumerate().for_each(|(column, cell)| match cell {
+            Cell::Number(number) if number.is_finite() => {
+                self.prefixes[column].push_to(out);
+                push_number(out, number);
+            }
+            _ => self.other_cell(out, column, cell),
+        });
         if self.delimiter.is_none() {
             out.push(b'}');
         }
         out.push(b'\n');
     }
 
-    #[inline]
-    fn cell(&self, out: &mut Vec<u8>, column: usize, cell: Cell<'_>) {
+    fn other_cell(&self, out: &mut Vec<u8>, column: usize, cell: Cell<'_>) {
         // The first key also opens the object, so it is never left out.
         if matches!(cell, Cell::Absent) && self.delimiter.is_none() && column > 0 {
             return;
         }
         self.prefixes[column].push_to(out);
         match (cell, self.delimiter) {
-            (Cell::Number(number), _) if number.is_finite() => push_number(out, number),
             (Cell::Bool(true), _) => out.extend_from_slice(b"true"),
             (Cell::Bool(false), _) => out.extend_from_slice(b"false"),
             (Cell::Text(text), None) => push_json_string(out, text),
@@ -107,17 +110,6 @@ impl Encoder {
             (_, None) => out.extend_from_slice(b"null"),
             (_, Some(_)) => {}
         }
-    }
-}
-
-/// The shortest text that reads back as the same number.
-#[inline]
-fn push_number(out: &mut Vec<u8>, number: f64) {
-    let whole = number as i64;
-    if whole as f64 == number && number.abs() < 1e15 {
-        out.extend_from_slice(itoa::Buffer::new().format(whole).as_bytes());
-    } else {
-        out.extend_from_slice(zmij::Buffer::new().format_finite(number).as_bytes());
     }
 }
 

@@ -4,6 +4,7 @@ set -eu
 cd "$(dirname "$0")/.."
 biopipe() { cargo run --quiet -- "$@"; }
 
+mkdir -p completions
 rm -f man/*.1
 biopipe man --dir man
 biopipe completions bash > completions/biopipe.bash

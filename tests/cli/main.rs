@@ -31,6 +31,9 @@ mod head;
 #[cfg(unix)]
 mod keyboard;
 mod label;
+mod layers;
+#[cfg(unix)]
+mod manual;
 #[cfg(unix)]
 mod pty;
 mod report;

@@ -151,6 +151,27 @@ fn clicks_held_up_by_a_stall_never_reach_the_desktop() {
 
 #[test]
 #[ignore = "needs xvfb, x11-utils and xdotool"]
+fn a_signal_in_the_middle_of_a_key_combination_leaves_no_key_down() {
+    for signal in [libc::SIGINT, libc::SIGTERM] {
+        let mut desktop = Desktop::start();
+        let mut cursor = desktop.spawn("cursor --drive");
+        // A hundred combinations with no time between them, so that Alt is mostly down.
+        cursor.send(
+            Head::at_rest(10.0)
+                .look("left")
+                .turn(-800.0, 0.0, 100.0)
+                .csv,
+        );
+        while !desktop.watcher.line().contains("Alt_L") {}
+        cursor.signal(signal);
+        cursor.finish().ok();
+        let events = desktop.events();
+        assert!(events.ends_with("+Left -Left -Alt_L"), "{events}");
+    }
+}
+
+#[test]
+#[ignore = "needs xvfb, x11-utils and xdotool"]
 fn a_desktop_that_goes_away_is_an_error() {
     let desktop = Desktop::start();
     let mut cursor = desktop.spawn("cursor --drive");

@@ -28,6 +28,7 @@ mod eyes;
 mod feedback;
 mod filter;
 mod head;
+mod info;
 #[cfg(unix)]
 mod keyboard;
 mod label;

@@ -125,6 +125,20 @@ impl Bytes {
         self.path.as_deref()
     }
 
+    /// A file to seek in: the input itself, or a temporary copy of all that is left of it.
+    pub fn into_file(mut self) -> Result<File> {
+        if let Some(path) = self.path() {
+            return File::open(path).map_err(|error| self.error(error));
+        }
+        tempfile::tempfile()
+            .and_then(|mut copy| io::copy(&mut self, &mut copy).map(|_| copy))
+            .map_err(|error| {
+                let (name, folder) = (self.name(), std::env::temp_dir());
+                let action = format!("cannot copy {name} to a file in {}", folder.display());
+                Error::io(action, error)
+            })
+    }
+
     /// The next bytes, still unread: at least `count` of them, unless the input ends first.
     pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
         let mut chunk = [0; 8192];

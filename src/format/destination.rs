@@ -17,6 +17,9 @@ const HEAD_BYTES: u64 = 4096;
 pub struct Destination {
     path: Option<PathBuf>,
     force: bool,
+    /// The rows come from a device or a pipe, so they cannot be had again.
+    #[cfg(feature = "parquet")]
+    is_live: bool,
 }
 
 /// Which existing files may be replaced without `--force`.
@@ -34,6 +37,8 @@ impl Destination {
         let destination = Self {
             path: path.filter(|path| *path != Path::new("-")).map(Into::into),
             force,
+            #[cfg(feature = "parquet")]
+            is_live: inputs.is_empty() || !inputs.iter().all(Input::is_stored),
         };
         let target = regular_file(destination.path(), Handle::stdout);
         let is_target = |input: &&Input| {
@@ -54,6 +59,20 @@ impl Destination {
     /// `None` for standard output.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    #[cfg(feature = "parquet")]
+    pub fn is_live(&self) -> bool {
+        self.is_live
+    }
+
+    /// A second file under the same rules.
+    #[cfg(feature = "parquet")]
+    pub fn beside(&self, path: PathBuf) -> Self {
+        Self {
+            path: Some(path),
+            ..self.clone()
+        }
     }
 
     /// What messages call it.

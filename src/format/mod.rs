@@ -5,6 +5,8 @@ mod destination;
 mod edf;
 mod gzip;
 mod open;
+#[cfg_attr(not(feature = "parquet"), path = "parquet/absent.rs")]
+mod parquet;
 mod pipe;
 mod resample;
 mod table;
@@ -17,3 +19,6 @@ pub use open::{ReadOptions, open, open_bytes};
 pub use table::TimeUnit;
 pub use text::{Board, Decimal, Spelling};
 pub use write::{Format, create_rows, create_samples};
+
+/// The first and last bytes of a Parquet file.
+const PARQUET_MAGIC: &[u8; 4] = b"PAR1";

@@ -1,7 +1,7 @@
 //! Detects the format of an input and opens it as a source.
 
 use super::resample::Resampled;
-use super::{Board, Bytes, Decimal, Input, TimeUnit, edf, gzip, text};
+use super::{Board, Bytes, Decimal, Input, PARQUET_MAGIC, TimeUnit, edf, gzip, parquet, text};
 use crate::stream::{Content, Error, Result, Retimed, Selected, Source};
 
 /// What the user has said about the input.
@@ -52,6 +52,9 @@ fn detect(mut bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
     if let Some(flavour) = edf::Flavour::detect(bytes.peek(8)?) {
         return edf::open(flavour, bytes, options);
     }
+    if is_parquet(bytes.peek(8)?) {
+        return parquet::open(bytes, options);
+    }
     let refusal = match bytes.peek(8)? {
         [b'P', b'K', 3, 4, ..] => {
             "it is a spreadsheet or a zip archive; save it as CSV, or unpack it"
@@ -62,4 +65,12 @@ fn detect(mut bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
         _ => return text::open(bytes, options),
     };
     Err(Error::data(bytes.name(), refusal))
+}
+
+/// A table of text may begin with a column named PAR1. Parquet goes on with a control byte, the
+/// start of a header, unless it was never completed.
+fn is_parquet(head: &[u8]) -> bool {
+    let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    let rest = head.strip_prefix(PARQUET_MAGIC);
+    rest.is_some_and(|rest| rest.is_empty() || rest.iter().take(4).any(is_binary))
 }

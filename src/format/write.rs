@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::edf::{EdfWriter, Flavour};
 use super::text::{Spelling, TextWriter};
-use super::{Destination, Replace};
+use super::{Destination, Replace, parquet};
 use crate::stream::{Error, Result, RowSink, Schema, Sink};
 
 /// A format that can be written.
@@ -12,6 +12,7 @@ use crate::stream::{Error, Result, RowSink, Schema, Sink};
 pub enum Format {
     Text { spelling: Spelling, gzip: bool },
     Edf(Flavour),
+    Parquet,
 }
 
 impl Format {
@@ -36,6 +37,7 @@ impl Format {
             }
             Some("edf") => Self::Edf(Flavour::Edf),
             Some("bdf") => Self::Edf(Flavour::Bdf),
+            Some("parquet") => parquet::require().map(|()| Self::Parquet)?,
             Some(unknown) if spelling.is_none() => {
                 return Err(Error::usage(format!(
                     "no output format has the extension .{unknown}; use .ndjson, .csv, .tsv, \
@@ -60,6 +62,7 @@ pub fn create_samples(to: &Destination, format: Format, schema: &Schema) -> Resu
             to, spelling, gzip, schema,
         )?)),
         Format::Edf(flavour) => Ok(Box::new(EdfWriter::create(to, flavour, schema)?)),
+        Format::Parquet => parquet::create_samples(to, schema),
     }
 }
 
@@ -80,5 +83,6 @@ pub fn create_rows(
             )?))
         }
         Format::Edf(flavour) => Err(flavour.holds_only_samples()),
+        Format::Parquet => parquet::create_rows(to, columns, is_recording),
     }
 }

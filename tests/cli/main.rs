@@ -35,6 +35,7 @@ mod label;
 mod layers;
 #[cfg(unix)]
 mod manual;
+mod parquet;
 #[cfg(unix)]
 mod pty;
 mod report;

@@ -160,12 +160,6 @@ impl SharedArgs {
             }
             taken.push((option, place));
         }
-        let extension = self.record.as_deref().and_then(Path::extension);
-        if extension.is_some_and(|extension| extension.eq_ignore_ascii_case("parquet")) {
-            log::warn!(
-                "a Parquet file is unreadable if the run is killed; .bdf, .csv and .ndjson are not"
-            );
-        }
         Ok(())
     }
 }

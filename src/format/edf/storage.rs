@@ -4,7 +4,7 @@
 //! a pipe is first copied to a temporary file.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::format::Bytes;
@@ -21,20 +21,14 @@ pub struct Storage {
 }
 
 impl Storage {
-    pub fn new(mut bytes: Bytes) -> Result<Self> {
-        let file = match bytes.path() {
-            Some(path) => File::open(path).map_err(|error| bytes.error(error))?,
-            None => tempfile::tempfile()
-                .and_then(|mut copy| io::copy(&mut bytes, &mut copy).map(|_| copy))
-                .map_err(|error| {
-                    let (name, folder) = (bytes.name(), std::env::temp_dir());
-                    let action = format!("cannot copy {name} to a file in {}", folder.display());
-                    Error::io(action, error)
-                })?,
-        };
+    pub fn new(bytes: Bytes) -> Result<Self> {
+        let name = bytes.name().to_owned();
+        let file = bytes.into_file()?;
+        let metadata = file.metadata();
+        let metadata = metadata.map_err(|error| Error::io(format!("cannot read {name}"), error))?;
         Ok(Self {
-            name: bytes.name().to_owned(),
-            size: file.metadata().map_err(|error| bytes.error(error))?.len(),
+            name,
+            size: metadata.len(),
             file: Arc::new(Mutex::new(file)),
             window: Vec::new(),
             window_start: 0,

@@ -1,6 +1,6 @@
 //! The text formats: NDJSON, and tables with a delimiter.
 
-mod cell;
+pub mod cell;
 mod delimited;
 mod lines;
 mod ndjson;
@@ -15,6 +15,8 @@ mod writer;
 pub use cell::Decimal;
 pub use delimited::Board;
 pub use writer::{Spelling, TextWriter};
+#[cfg(feature = "parquet")]
+pub use {ndjson::Meta, writer::meta_object};
 
 use self::lines::Lines;
 use super::{Bytes, ReadOptions};

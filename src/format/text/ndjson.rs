@@ -25,11 +25,11 @@ const ACTION_NUMBERS: [&str; 3] = ["dx", "dy", "amount"];
 
 /// What the `meta` line says.
 #[derive(Default)]
-struct Meta {
-    rate: StatedRate,
-    units: Vec<(String, String)>,
-    texts: Option<Vec<String>>,
-    rest: Map<String, Value>,
+pub struct Meta {
+    pub rate: StatedRate,
+    pub units: Vec<(String, String)>,
+    pub texts: Option<Vec<String>>,
+    pub rest: Map<String, Value>,
 }
 
 pub fn open(mut lines: Lines, options: &ReadOptions) -> Result<Box<dyn Source>> {
@@ -176,7 +176,7 @@ fn look(value: &Value) -> Look {
 }
 
 impl Meta {
-    fn parse(value: Value) -> Result<Self, String> {
+    pub fn parse(value: Value) -> Result<Self, String> {
         #[derive(serde::Deserialize)]
         struct Keys {
             rate: Option<Value>,

@@ -130,6 +130,11 @@ fn push_field(out: &mut Vec<u8>, text: &str, delimiter: u8) {
 }
 
 fn meta_line(schema: &Schema, rate: f64) -> Vec<u8> {
+    format!("{}\n", json!({"meta": meta_object(schema, rate)})).into_bytes()
+}
+
+/// The contents of the `meta` line.
+pub fn meta_object(schema: &Schema, rate: f64) -> Value {
     let units = schema.signals.iter();
     let units: Map<_, _> = units
         .map(|s| (s.name.clone(), s.unit.as_str().into()))
@@ -146,7 +151,7 @@ fn meta_line(schema: &Schema, rate: f64) -> Vec<u8> {
     for (key, value) in &schema.origin.meta {
         meta[key] = value.clone();
     }
-    format!("{}\n", json!({"meta": meta})).into_bytes()
+    meta
 }
 
 enum Outlet {

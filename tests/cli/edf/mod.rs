@@ -2,7 +2,7 @@
 
 mod peers;
 mod read;
-mod write;
+pub mod write;
 
 use serde_json::Value;
 

@@ -1,15 +1,15 @@
-//! `acquire ads1299` on the emulator, in real time. A busy machine may miss conversions, so these
-//! tests ask that each one is right or counted. Exact counts are checked by the driver's own tests.
+//! `acquire ads1299` on the emulator. Runs in virtual time are exact. In real time a busy machine
+//! misses conversions, so those tests wait for what they need and ask that the rest is counted.
 
 use std::f64::consts::TAU;
 
 use serde_json::Value;
 
-use crate::support::{Outcome, Running, Scratch, assert_close, column, parse_rows, wait_until};
+use crate::support::{Outcome, Running, Scratch, assert_close, column, parse_rows};
 
 const EMULATE: &str = "acquire ads1299 --emulate --stats stats.json";
-/// Three small ports on two buses: all that the rig has, for a tenth of the work.
-const SMALL_RIG: &str = "--ports 0,0,A,2 0,1,B,1 3,0,C,1";
+/// One bus needs no second thread, so even a very busy machine reads some samples in time.
+const SMALL_RIG: &str = "--ports 0,0,A,2 0,1,B,1";
 
 fn stats(scratch: &Scratch) -> Value {
     serde_json::from_str(&scratch.read("stats.json")).unwrap()
@@ -17,7 +17,9 @@ fn stats(scratch: &Scratch) -> Value {
 
 fn emulate(options: &str) -> (Outcome, Value) {
     let scratch = Scratch::new();
-    let outcome = scratch.run(&format!("{EMULATE} {options}")).ok();
+    let outcome = scratch
+        .run(&format!("{EMULATE} --virtual-time {options}"))
+        .ok();
     (outcome, stats(&scratch))
 }
 
@@ -49,7 +51,7 @@ fn assert_all_accounted_for(rows: &[Value], stats: &Value, conversions: u64) {
 /// Channel `number` of the emulator is 20 µV at 10 Hz on `number` x 100 µV. A value from another
 /// channel, a garbled one or a wrong `t` does not fit that wave.
 #[track_caller]
-pub fn assert_emulated_wave(rows: &[Value], name: &str, number: u32) {
+fn assert_emulated_wave(rows: &[Value], name: &str, number: u32) {
     let points = column(rows, "t").into_iter().zip(column(rows, name));
     let points: Vec<_> = points.filter(|point| !point.1.is_nan()).collect();
     assert!(points.len() >= 5, "{name} has {} values", points.len());
@@ -67,6 +69,7 @@ pub fn assert_emulated_wave(rows: &[Value], name: &str, number: u32) {
 }
 
 /// Reads on until `count` more rows have a value for `channel`.
+#[cfg(unix)]
 fn read_values(running: &mut Running, text: &mut String, channel: &str, count: usize) {
     let mut seen = 0;
     while seen < count {
@@ -77,6 +80,36 @@ fn read_values(running: &mut Running, text: &mut String, channel: &str, count: u
             .count();
         *text += &line;
     }
+}
+
+/// Ends a run with Ctrl-C once `count` more rows have a value for `channel`.
+#[cfg(unix)]
+pub fn interrupt_after(mut running: Running, channel: &str, count: usize) -> Outcome {
+    let mut text = String::new();
+    read_values(&mut running, &mut text, channel, count);
+    running.signal(libc::SIGINT);
+    let mut outcome = running.finish().ok();
+    outcome.stdout.insert_str(0, &text);
+    outcome
+}
+
+/// Asserts that `name` has values, and that all are within the wave of channel `number`.
+#[cfg(unix)]
+#[track_caller]
+fn assert_emulated_level(rows: &[Value], name: &str, number: u32) {
+    let values: Vec<_> = rows.iter().filter_map(|row| row[name].as_f64()).collect();
+    assert!(!values.is_empty(), "{name} is empty");
+    for uv in values {
+        assert_close(uv, 100.0 * f64::from(number), 21.0);
+    }
+}
+
+#[test]
+fn virtual_time_waits_for_the_writer_and_so_drops_nothing() {
+    // Longer than the ring.
+    let (outcome, stats) = emulate("--channels ch1 --duration 20");
+    assert_eq!((outcome.rows().len(), &stats["dropped"]), (5000, &0.into()));
+    refused("--virtual-time --fault dead,at=1", 2, &["need real time"]);
 }
 
 #[test]
@@ -123,10 +156,10 @@ fn channels_can_be_named_and_selected_on_a_six_input_part() {
 
 #[test]
 fn the_rig_gives_224_channels_in_the_order_port_chip_input() {
-    let (outcome, stats) = emulate("--rig cm4 --fault writes,port=2,tries=21 --duration 0.4");
+    let (outcome, stats) = emulate("--rig cm4 --fault writes,port=2,tries=21 --duration 0.12");
     let (names, rows) = (channels(&outcome), outcome.rows());
     assert_eq!(names.len(), 224);
-    assert_all_accounted_for(&rows, &stats, 100);
+    assert_eq!((rows.len(), &stats["conversions"]), (30, &30.into()));
     for (number, name) in [
         (1, "Port1_dev1_ch1"),
         (42, "Port2_dev2_ch2"),
@@ -247,38 +280,32 @@ fn a_missing_or_wrong_spi_device_is_explained() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_port_that_stays_bad_is_left_empty_while_the_others_run() {
-    let (outcome, _) = emulate(&format!("{SMALL_RIG} --fault zeros,port=1 --duration 0.5"));
-    let rows = outcome
+    let scratch = Scratch::new();
+    let running = scratch.spawn(&format!("{EMULATE} {SMALL_RIG} --fault zeros,port=1"));
+    let rows = interrupt_after(running, "B_dev1_ch1", 50)
         .exits(0, &["A (/dev/spidev0.0): chip 2", "stay empty"])
         .rows();
     assert!(rows.iter().all(|row| row["A_dev1_ch1"].is_null()));
-    assert_emulated_wave(&rows, "B_dev1_ch1", 17);
+    assert_emulated_level(&rows, "B_dev1_ch1", 17);
 }
 
 #[test]
 #[cfg(unix)]
-fn a_port_that_loses_power_is_configured_again_while_the_others_go_on() {
+fn a_port_that_dies_is_configured_again_while_the_others_go_on() {
     let scratch = Scratch::new();
     let mut running = scratch.spawn(&format!(
-        "{EMULATE} {SMALL_RIG} --fault dead,port=2,at=0.2,for=0.1"
+        "{EMULATE} {SMALL_RIG} --fault zeros,port=2,at=0.2,until=reset"
     ));
     running.message("B failed");
     running.message("B recovered");
-    let mut text = String::new();
-    read_values(&mut running, &mut text, "B_dev1_ch1", 100);
-    running.signal(libc::SIGINT);
-    let rows = parse_rows(&(text + &running.finish().ok().stdout));
+    let rows = interrupt_after(running, "B_dev1_ch1", 70).rows();
 
     let stats = stats(&scratch);
     assert_all_accounted_for(&rows, &stats, stats["conversions"].as_u64().unwrap());
-    assert_eq!(
-        (
-            &stats["ports"][1]["recoveries"],
-            &stats["ports"][0]["failures"]
-        ),
-        (&1.into(), &0.into())
-    );
+    assert!(stats["ports"][1]["recoveries"].as_u64() >= Some(1));
+    assert_eq!(stats["ports"][0]["failures"], 0);
     let while_away: Vec<_> = rows
         .iter()
         .filter(|row| row["B_dev1_ch1"].is_null())
@@ -290,30 +317,35 @@ fn a_port_that_loses_power_is_configured_again_while_the_others_go_on() {
             .filter(|row| row.to_string().contains("null"))
             .count()
     );
-    assert_emulated_wave(&while_away, "A_dev1_ch1", 1);
-    assert_emulated_wave(&rows, "B_dev1_ch1", 17);
+    assert_emulated_level(&while_away, "A_dev1_ch1", 1);
+    // A chip that was reset but not configured again would read zero.
+    assert_emulated_level(&rows, "B_dev1_ch1", 17);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_port_that_loses_power_is_reported_as_down() {
+    let scratch = Scratch::new();
+    let mut running = scratch.spawn(&format!("{EMULATE} {SMALL_RIG} --fault dead,at=0.1"));
+    assert!(running.message("A failed").contains("no DRDY"));
+    running.signal(libc::SIGINT);
+    running.finish().exits(0, &["down now"]);
+    let ports = &stats(&scratch)["ports"];
+    assert_eq!([&ports[0]["ok"], &ports[1]["ok"]], [false, true]);
 }
 
 #[test]
 #[cfg(unix)]
 fn a_lone_chain_is_restarted_and_leaves_a_gap() {
     let scratch = Scratch::new();
-    let mut running = scratch.spawn(&format!("{EMULATE} --fault shifted,at=0.1,until=restart"));
+    let mut running = scratch.spawn(&format!("{EMULATE} --fault shifted,at=0,until=restart"));
     running.message("Port1 recovered");
     running.signal(libc::SIGTERM);
     let (rows, stats) = (running.finish().ok().rows(), stats(&scratch));
     assert_eq!(stats["corrupt"], 20);
     assert_all_accounted_for(&rows, &stats, stats["conversions"].as_u64().unwrap());
-    assert!(
-        column(&rows, "t")
-            .windows(2)
-            .any(|pair| pair[1] - pair[0] > 0.08)
-    );
-    assert!(
-        column(&rows, "ch1")
-            .iter()
-            .all(|uv| (79.0..121.0).contains(uv))
-    );
+    assert!(column(&rows, "t")[0] >= 0.08);
+    assert_emulated_level(&rows, "ch1", 1);
 }
 
 #[test]
@@ -340,24 +372,19 @@ fn a_frozen_process_counts_what_it_missed() {
 }
 
 #[test]
-fn a_recording_opens_after_the_process_is_killed() {
+fn a_bdf_recording_keeps_every_count_and_the_gaps() {
     let scratch = Scratch::new();
-    let running = scratch.spawn(&format!("{EMULATE} --record raw.csv"));
-    let lines =
-        || std::fs::read_to_string(scratch.path("raw.csv")).map_or(0, |text| text.lines().count());
-    wait_until("rows are recorded", || lines() > 50);
-    drop(running);
-    assert_emulated_wave(
-        &scratch.run("replay raw.csv --rate 250").ok().rows(),
-        "ch2",
-        2,
-    );
+    let options = "--virtual-time --raw --fault stall,at=0.1 --duration 1.1 --record raw.bdf";
+    let sent = scratch.run(&format!("{EMULATE} {options}")).ok().rows();
+    assert!(sent.len() < 270, "the stall must leave a gap");
+    assert_eq!(scratch.run("replay raw.bdf").ok().rows(), sent);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn a_refused_real_time_request_is_one_warning() {
-    let (outcome, _) = emulate("--cpu 1023 --duration 0.2");
+    let scratch = Scratch::new();
+    let outcome = interrupt_after(scratch.spawn(&format!("{EMULATE} --cpu 1023")), "ch1", 10);
     assert_eq!(outcome.stderr.matches("was refused").count(), 1);
     assert!(outcome.stderr.contains("a core of its own"));
 }

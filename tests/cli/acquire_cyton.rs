@@ -230,7 +230,8 @@ fn brainflow_reads_the_same_values_from_the_same_port() {
         let mut names: Vec<_> = (1..=channels).map(|number| format!("ch{number}")).collect();
         for (row, (ours, theirs)) in ours.iter().zip(theirs).enumerate() {
             // It reports acceleration only in C0 packets, and as zero before the first reading.
-            if row == 4 {
+            // With a Daisy it averages each reading with the one before, starting from zero.
+            if row == 4 && !has_daisy {
                 names.extend(["accel_x", "accel_y", "accel_z"].map(String::from));
             }
             names.truncate(if row < 8 { channels + 3 } else { channels });

@@ -113,7 +113,7 @@ fn a_dead_consumer_ends_the_run_unless_there_is_a_recording() {
 
 #[test]
 fn after_kill_9_the_recording_opens_and_lacks_at_most_a_second() {
-    for name in ["all.ndjson", "all.csv", "all.csv.gz", "all.bdf"] {
+    for name in ["all.ndjson", "all.csv", "all.csv.gz", "all.bdf", "all.edf"] {
         let scratch = Scratch::new();
         let lines = (0..700).map(|index| crate::boards::eog_line(1000 + 5 * index, index));
         let _port = Port::plug(&scratch, "port", Printer::new(lines, 1e6));

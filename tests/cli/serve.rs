@@ -5,7 +5,6 @@ use std::net::{TcpListener, TcpStream};
 
 use serde_json::{Value, json};
 
-use crate::acquire_ads1299::assert_emulated_wave;
 use crate::support::{PATIENCE, Running, Scratch, column, parse_rows, peer};
 
 const META: &str =
@@ -68,7 +67,7 @@ pub fn sample(seconds: f64, number: u32, counts: &[i32]) -> Vec<u8> {
 fn the_rig_is_announced_with_exactly_its_own_header() {
     let scratch = Scratch::new();
     scratch
-        .run("acquire ads1299 --emulate --rig cm4 --duration 0.2 -o rig.ndjson")
+        .run("acquire ads1299 --emulate --virtual-time --rig cm4 --duration 0.02 -o rig.ndjson")
         .ok();
     let (server, address) = serve(&scratch, "--wait rig.ndjson");
     let names: Vec<_> = (1..=7).map(|port| format!("Port{port}")).collect();
@@ -151,22 +150,17 @@ fn a_client_that_stops_reading_is_dropped_and_holds_up_nobody() {
 #[test]
 fn acquire_tcp_gets_back_names_values_gaps_and_empty_cells() {
     let scratch = Scratch::new();
-    let acquire =
-        "acquire ads1299 --emulate --ports 0,0,A,1 0,1,B,1 --gain 12 --names O1,O2,a,b,c,d,e,f,Cz";
-    scratch.run(&format!("{acquire} --fault stall,at=0.1 --fault zeros,at=0.3,for=0.04 --duration 0.5 -o in.ndjson")).ok();
-    let sent = parse_rows(&scratch.read("in.ndjson"));
+    let acquire = "acquire ads1299 --emulate --virtual-time --gain 12 --names O1,Cz";
+    let emulated = scratch.run(&format!("{acquire} --fault stall,at=0.1 --duration 0.2"));
+    let with_empty_cell = emulated.ok().stdout + "{\"t\":0.2,\"O1\":null,\"Cz\":0}\n";
+    scratch.write("in.ndjson", &with_empty_cell);
+    let sent = parse_rows(&with_empty_cell);
+    assert!((30..45).contains(&sent.len()), "the stall must leave a gap");
     for options in ["", "--raw"] {
         let (server, address) = serve(&scratch, &format!("--wait in.ndjson {options}"));
         let outcome = scratch.run(&format!("acquire tcp {address} --no-reconnect"));
         let received = outcome.exits(1, &["closed the connection"]).rows();
-        assert_eq!(received.len(), sent.len());
-        assert_emulated_wave(&received, "Cz", 9);
-        for (received, sent) in received.iter().zip(&sent) {
-            assert_eq!(
-                [&received["O1"], &received["Cz"]],
-                [&sent["O1"], &sent["Cz"]]
-            );
-        }
+        assert_eq!(received, sent);
         server.finish().ok();
     }
 }

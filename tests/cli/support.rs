@@ -186,7 +186,10 @@ impl Running {
     /// Waits for a line of standard error that contains `text`, and returns it.
     #[track_caller]
     pub fn message(&mut self, text: &str) -> String {
-        while let Ok(line) = self.stderr.recv_timeout(PATIENCE) {
+        // One deadline, or a command that reports its progress would keep us here for ever.
+        let started = Instant::now();
+        let left = || PATIENCE.saturating_sub(started.elapsed());
+        while let Ok(line) = self.stderr.recv_timeout(left()) {
             self.stderr_so_far += &line;
             if line.contains(text) {
                 return line;

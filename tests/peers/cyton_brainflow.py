@@ -24,7 +24,7 @@ def main(port: str, board_id: int, rows: int) -> None:
 
     electrodes = BoardShim.get_eeg_channels(board_id)
     columns = {f"ch{number}": row for number, row in enumerate(electrodes, 1)}
-    for axis, row in zip("xyz", BoardShim.get_accel_channels(board_id)):
+    for axis, row in zip("xyz", BoardShim.get_accel_channels(board_id), strict=True):
         columns[f"accel_{axis}"] = row
     for sample in data.T:
         print(json.dumps({name: sample[row] for name, row in columns.items()}))

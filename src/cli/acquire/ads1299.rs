@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::SharedArgs;
 use crate::cli::values;
 use crate::device::ads1299::{self, Config, Fault, Gain, Layout, Mode, PortLayout, PortSpec};
-use crate::device::ads1299::{Rate, Settings, Wiring, channels};
+use crate::device::ads1299::{Emulation, Rate, Settings, Wiring, channels};
 use crate::device::impedance::Impedance;
 use crate::simulate::eeg::Site;
 use crate::stream::{Error, Result};
@@ -194,8 +194,12 @@ struct HostArgs {
     #[arg(long, value_name = "KIND[,KEY=VALUE...]", requires = "emulate")]
     fault: Vec<Fault>,
 
+    /// Run the model as fast as the output is taken; a busy machine then misses no samples
+    #[arg(long, requires = "emulate")]
+    virtual_time: bool,
+
     /// The core to pin the reader to [default: the last]
-    #[arg(long, value_name = "N", conflicts_with = "no_realtime")]
+    #[arg(long, value_name = "N", conflicts_with_all = ["no_realtime", "virtual_time"])]
     #[arg(value_parser = clap::value_parser!(u16).range(..1024))]
     cpu: Option<u16>,
 
@@ -231,9 +235,12 @@ pub fn run(args: Args) -> Result<()> {
         channels: channels.map_err(Error::usage)?,
         raw: signal.raw,
         conversions: seconds.map(|seconds| signal.rate.conversions_in(seconds)),
-        realtime: !host.no_realtime,
+        realtime: !host.no_realtime && !host.virtual_time,
         cpu: host.cpu.map(usize::from),
-        emulation: host.emulate.then_some(host.fault),
+        emulation: host.emulate.then_some(Emulation {
+            faults: host.fault,
+            virtual_time: host.virtual_time,
+        }),
     };
     config.check()?;
     if signal.impedance {

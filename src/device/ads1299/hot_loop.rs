@@ -91,6 +91,7 @@ impl Prepared {
             shared: shared.clone(),
             counters: Counters::default(),
             last_seen: None,
+            last_release: None,
             stale_run: 0,
         };
         Ok((
@@ -154,6 +155,12 @@ impl HotLoop {
         }
         reader.counters.conversions < reader.limit && !reader.timer.is_cancelled()
     }
+
+    /// Whether the run goes on, but its next sample would find the ring full.
+    pub fn is_backed_up(&self) -> bool {
+        let reader = &self.reader;
+        !reader.ring.has_room_for(&reader.sample) && !reader.timer.is_cancelled()
+    }
 }
 
 fn copy_of(error: &io::Error) -> io::Error {
@@ -178,6 +185,8 @@ struct Reader {
     shared: Arc<Shared>,
     counters: Counters,
     last_seen: Option<Duration>,
+    /// When the ports were last read only to release DRDY.
+    last_release: Option<Duration>,
     stale_run: u32,
 }
 
@@ -265,8 +274,14 @@ impl Reader {
     }
 
     fn release_drdy(&mut self, drdy: &mut Drdy) {
+        let now = self.timer.clock.now();
+        // A host that comes a period late finds a sound DRDY low again, too.
+        let previous = self.last_release.replace(now);
+        if previous.is_some_and(|then| now - then < self.period) {
+            self.stale_run = self.stale_run.saturating_add(1);
+        }
         self.lanes.read();
-        self.stale_run = self.stale_run.saturating_add(1);
+        self.miss_until(drdy.beat.count_at(now));
         if self.stale_run > STALE_LIMIT {
             self.blame_every_port(drdy, || Problem::DrdyStuckLow);
         }

@@ -34,7 +34,7 @@ mod tests;
 mod worker;
 
 use self::channels::Channel;
-pub use self::emulator::Fault;
+pub use self::emulator::{Emulation, Fault};
 pub use self::layout::{Layout, MAX_CHIPS, PortLayout, PortSpec, Wiring};
 #[cfg(target_os = "linux")]
 use self::linux::open as open_hardware;
@@ -56,8 +56,8 @@ pub struct Config {
     /// Whether to ask for SCHED_FIFO, a core and locked memory.
     pub realtime: bool,
     pub cpu: Option<usize>,
-    /// Run on the emulator, with these faults.
-    pub emulation: Option<Vec<Fault>>,
+    /// Run on the emulator instead of a board.
+    pub emulation: Option<Emulation>,
 }
 
 impl Config {
@@ -66,16 +66,16 @@ impl Config {
         self.layout
             .check_rate(self.settings.rate)
             .map_err(Error::usage)?;
-        let mut faults = self.emulation.iter().flatten();
-        faults
-            .try_for_each(|fault| emulator::check_fault(fault, &self.layout))
+        self.emulation
+            .iter()
+            .try_for_each(|emulation| emulation.check(&self.layout))
             .map_err(Error::usage)
     }
 
     /// Brings the board up and starts reading it.
     pub fn open(&self) -> Result<Ads1299> {
         let hardware = match &self.emulation {
-            Some(faults) => emulator::build(&self.layout, faults, emulator::BenchClock::default()),
+            Some(emulation) => emulation.build(&self.layout),
             None => open_hardware(&self.layout)?,
         };
         let (read_time, period) = (self.layout.read_time(), self.settings.rate.period());

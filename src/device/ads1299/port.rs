@@ -24,6 +24,8 @@ const FINAL_CHECK_TRIES: u32 = 5;
 const TEST_PATTERN: u8 = 0xAA;
 /// The internal reference needs 150 ms.
 const REFERENCE_START_MS: u64 = 200;
+/// A chip needs tPOR, 128 ms, from the start of its clock.
+const CLOCK_START_MS: u64 = 200;
 
 /// Waits that end early when the run does.
 #[derive(Clone)]
@@ -129,20 +131,40 @@ impl Port {
         self.leave_continuous_mode(5.max(chips + 2))?;
         let mut most_tries = self.prove_writes_arrive(on_slow)?;
         most_tries = most_tries.max(self.check_id()?);
+        self.start_shared_clock()?;
+        most_tries = most_tries.max(self.write_registers()?);
+        self.check_registers()?;
+        Ok(most_tries)
+    }
+
+    /// Chips that the first one clocks hear nothing until it drives CLK, and then wake in RDATAC.
+    fn start_shared_clock(&mut self) -> Result<(), Problem> {
+        let mut values = self.registers.iter().copied();
+        let Some((register, value)) = values.find(|&(to, value)| to.drives_clock(value)) else {
+            return Ok(());
+        };
+        self.write_verified(register, value)?;
+        self.timer.pause(CLOCK_START_MS)?;
+        self.leave_continuous_mode(5)
+    }
+
+    /// Returns the most tries that any register needed.
+    fn write_registers(&mut self) -> Result<u32, Problem> {
+        let mut most_tries = 1;
         for (register, value) in self.registers.clone() {
             most_tries = most_tries.max(self.write_verified(register, value)?);
             if register == CONFIG3 {
                 self.timer.pause(REFERENCE_START_MS)?;
             }
         }
-        self.check_registers()?;
         Ok(most_tries)
     }
 
     /// Stops and rearms the chain, with longer waits on later tries. START must be low.
     ///
     /// A chip that lost power comes back with shorted inputs and perfect status words, so the
-    /// registers are checked here, and the chain is initialised again if they have gone.
+    /// registers are checked here, and the chain is initialised again if they have gone. Those
+    /// of the chips behind the first cannot be read, so they are always written again.
     pub fn restart(&mut self, try_number: u32) -> Result<(), Problem> {
         let settle_ms = 20 * u64::from(try_number);
         self.timer.pause(settle_ms)?;
@@ -152,6 +174,9 @@ impl Port {
             Err(Problem::Register { .. }) => self.reinitialise(),
             checked => {
                 checked?;
+                if self.layout.chips > 1 {
+                    self.write_registers()?;
+                }
                 self.command(RDATAC, 10)?;
                 self.command(RDATAC, settle_ms)
             }

@@ -64,6 +64,11 @@ const REFERENCE_UV: f64 = 4.5e6;
 const FULL_SCALE_COUNTS: f64 = (1 << 23) as f64;
 
 impl Register {
+    /// Whether writing `value` puts the oscillator on the CLK pin.
+    pub fn drives_clock(self, value: u8) -> bool {
+        self == CONFIG1 && value & CONFIG1_CLK_EN != 0
+    }
+
     /// Whether `read` shows that `written` arrived. Read-only bits may differ.
     pub fn holds(self, written: u8, read: u8) -> bool {
         let read_only = if self == CONFIG3 {

@@ -59,6 +59,10 @@ pub fn new(words: usize, rate: Rate) -> (RingWriter, RingReader) {
 }
 
 impl RingWriter {
+    pub fn has_room_for(&self, sample: &Sample) -> bool {
+        self.0.slots() >= sample.0.len()
+    }
+
     /// Returns `false`, and keeps the older samples, if the ring is full.
     pub fn push(&mut self, sample: &Sample) -> bool {
         self.0.push_entire_slice(&sample.0).is_ok()

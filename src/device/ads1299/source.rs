@@ -54,6 +54,7 @@ impl Ads1299 {
         let no_thread = |error| Error::io("cannot start a reading thread", error);
         let (prepared, outlets) = Prepared::new(board, config).map_err(no_thread)?;
         let (is_realtime, cpu) = (config.realtime, config.cpu);
+        let is_virtual = config.emulation.as_ref().is_some_and(|e| e.virtual_time);
         let builder = thread::Builder::new()
             .name(NAME.into())
             .stack_size(worker::STACK_BYTES);
@@ -62,7 +63,12 @@ impl Ads1299 {
                 realtime::claim(cpu);
             }
             let mut hot_loop = prepared.begin();
-            while hot_loop.cycle() {}
+            while hot_loop.cycle() {
+                // Real chips cannot be kept waiting, but virtual time can.
+                while is_virtual && hot_loop.is_backed_up() {
+                    thread::sleep(stop::POLL);
+                }
+            }
         });
 
         let layout = config.layout.clone();

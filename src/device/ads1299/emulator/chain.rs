@@ -323,8 +323,16 @@ impl Chain {
     }
 
     fn is_powered(&mut self, now: Duration) -> bool {
+        let stream_start = self.clock.stream_start();
+        // The registers are lost even if nobody looked while the power was off.
+        let mut came_back_unseen = false;
+        for Injected { fault, noticed, .. } in &mut self.faults {
+            if fault.kind == Kind::Dead && fault.end(stream_start).is_some_and(|end| end <= now) {
+                came_back_unseen |= !std::mem::replace(noticed, true);
+            }
+        }
         let dead = self.strike(Kind::Dead, now).is_some();
-        if dead {
+        if dead || came_back_unseen {
             self.reset(now, POWER_ON_TCLK);
         }
         !dead

@@ -17,7 +17,6 @@ pub struct BenchClock {
 
 impl BenchClock {
     /// A clock on which the stream is in virtual time too, and so the same on every run.
-    #[cfg(test)]
     pub fn always_virtual() -> Self {
         Self {
             stays_virtual: true,

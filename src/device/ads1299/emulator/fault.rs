@@ -28,6 +28,16 @@ pub enum Kind {
     },
 }
 
+impl Kind {
+    /// Whether it can make the driver restart a port.
+    pub fn needs_repair(self) -> bool {
+        matches!(
+            self,
+            Self::Dead | Self::NoDrdy | Self::Zeros | Self::Shifted
+        )
+    }
+}
+
 /// What makes a fault go away, apart from time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cure {

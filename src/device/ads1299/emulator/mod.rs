@@ -12,15 +12,45 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use self::chain::Chain;
-pub use self::clock::BenchClock;
+use self::clock::BenchClock;
 pub use self::fault::Fault;
 use self::fault::Kind;
 use self::wires::{DrdyLine, Expander, Role, SpiPort, Wire};
 use super::bus::{Control, Hardware, Spi};
 use super::layout::{Layout, Wiring};
 
+/// How the model is to behave.
+pub struct Emulation {
+    pub faults: Vec<Fault>,
+    /// The stream is in virtual time too, so a busy machine misses nothing.
+    pub virtual_time: bool,
+}
+
+impl Emulation {
+    pub fn check(&self, layout: &Layout) -> Result<(), String> {
+        // A repair thread's waits would move the virtual clock under the ports that still run.
+        if self.virtual_time && self.faults.iter().any(|fault| fault.kind.needs_repair()) {
+            return Err(
+                "the faults dead, no-drdy, zeros and shifted need real time; drop \
+                        --virtual-time"
+                    .into(),
+            );
+        }
+        let mut faults = self.faults.iter();
+        faults.try_for_each(|fault| check_fault(fault, layout))
+    }
+
+    pub fn build(&self, layout: &Layout) -> Hardware {
+        let clock = match self.virtual_time {
+            true => BenchClock::always_virtual(),
+            false => BenchClock::default(),
+        };
+        build(layout, &self.faults, clock)
+    }
+}
+
 /// Refuses a fault on a port, chip or input that the layout does not have.
-pub fn check_fault(fault: &Fault, layout: &Layout) -> Result<(), String> {
+fn check_fault(fault: &Fault, layout: &Layout) -> Result<(), String> {
     let missing = |what: &str, number: usize, count: usize| {
         Err(format!(
             "--fault names {what} {number}, but the last is {count}"
@@ -39,7 +69,7 @@ pub fn check_fault(fault: &Fault, layout: &Layout) -> Result<(), String> {
 }
 
 /// Builds a board that has just been switched on.
-pub fn build(layout: &Layout, faults: &[Fault], clock: BenchClock) -> Hardware {
+fn build(layout: &Layout, faults: &[Fault], clock: BenchClock) -> Hardware {
     let clock = Arc::new(clock);
     let mut buses: HashMap<u8, Wire> = HashMap::new();
     let mut spi: Vec<Box<dyn Spi>> = Vec::new();

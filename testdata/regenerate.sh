@@ -1,5 +1,5 @@
 #!/bin/sh
-# Rewrites every file in testdata/ with this checkout's own simulator and commands.
+# Rewrites testdata/ with this checkout's own simulator and commands. v1/ must stay as it was saved.
 set -eu
 cd "$(dirname "$0")"
 biopipe() { cargo run --quiet -- --quiet "$@"; }

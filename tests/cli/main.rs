@@ -39,6 +39,7 @@ mod parquet;
 #[cfg(unix)]
 mod pty;
 mod report;
+mod saved_formats;
 mod score;
 mod serve;
 mod signals;

@@ -201,10 +201,8 @@ impl Running {
     #[cfg(unix)]
     pub fn signal(&self, signal: libc::c_int) {
         // SAFETY: `kill` takes no pointers, and the child has not been reaped, so the id is its own.
-        assert_eq!(
-            unsafe { libc::kill(self.child.id() as libc::pid_t, signal) },
-            0
-        );
+        let outcome = unsafe { libc::kill(self.child.id() as libc::pid_t, signal) };
+        assert_eq!(outcome, 0);
     }
 
     /// Closes standard input and waits. The outcome lacks the lines taken by [`Running::line`].

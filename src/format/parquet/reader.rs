@@ -53,11 +53,7 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<Box<dyn Source>> {
     };
     let mut plan = Plan::new(origin, &described)?;
     plan.rate = meta.rate;
-    for (signal, unit) in &meta.units {
-        if let Some(position) = described.iter().position(|column| column.0 == *signal) {
-            plan.state_unit(position, unit);
-        }
-    }
+    plan.state_units(&described, &meta.units);
     let texts = plan.schema.texts.iter();
     let table = ParquetTable {
         slots: order.into_iter().zip(plan.slots.clone()).collect(),

@@ -1,7 +1,8 @@
 //! Gives each row its `t`.
 
-use super::counter::{Count, Counter};
-use super::delay::{DelayFloor, Lateness};
+use super::counted::Counted;
+use super::counter::Counter;
+use super::delay::DelayFloor;
 use super::pulse::{Pulse, quantile};
 use super::stamp::{TimeColumn, TimeUnit, format_unix};
 use super::{Backlog, Plan, StatedRate};
@@ -19,12 +20,9 @@ const UNSTEADY_SPAN_S: f64 = 20.0;
 /// Enough rows for two laps of a packet counter.
 const COUNTER_LOOK_ROWS: usize = 600;
 
-/// A restart of the counter this early means that the rows before it were left in the dongle.
-const STALE_S: f64 = 1.0;
-
 /// Converts a time column to seconds.
 #[derive(Clone, Copy)]
-struct Scale {
+pub struct Scale {
     origin: f64,
     per_second: f64,
 }
@@ -35,7 +33,7 @@ impl Scale {
         per_second: 1.0,
     };
 
-    fn seconds(self, stamp: f64) -> f64 {
+    pub fn seconds(self, stamp: f64) -> f64 {
         (stamp - self.origin) / self.per_second
     }
 }
@@ -47,18 +45,6 @@ pub struct Clock {
     start: Option<f64>,
     /// `None` where the stamps come from the sampling clock, and so are `t` themselves.
     counted: Option<Counted>,
-}
-
-/// Counts rows, and adds those that the stamps or the packet counter show to be missing.
-#[derive(Default)]
-struct Counted {
-    position: f64,
-    floor: Option<DelayFloor>,
-    /// With the index of its signal.
-    counter: Option<(Counter, usize)>,
-    stale_rows: f64,
-    corrupt_packets: u64,
-    reviewed: bool,
 }
 
 impl Clock {
@@ -122,10 +108,7 @@ impl Clock {
             ))
         });
         let mut clock = as_written(rate);
-        let mut counted = Counted {
-            counter,
-            ..Counted::default()
-        };
+        let mut floor = None;
         if let Some(Stamps {
             scale,
             pulse,
@@ -138,9 +121,9 @@ impl Clock {
                 clock.scale = if is_own { Scale::IDENTITY } else { scale };
                 return Ok(clock);
             }
-            counted.floor = Some(DelayFloor::new(pulse));
+            floor = Some(DelayFloor::new(pulse));
         }
-        clock.counted = Some(counted);
+        clock.counted = Some(Counted::new(floor, counter));
         Ok(clock)
     }
 
@@ -155,7 +138,7 @@ impl Clock {
     }
 
     pub fn measured_rate(&self) -> Option<f64> {
-        Some(self.counted.as_ref()?.floor.as_ref()?.measured_rate())
+        self.counted.as_ref()?.measured_rate()
     }
 
     /// Replaces the stamps of the first rows with `t`, and returns how many it could decide.
@@ -184,115 +167,9 @@ impl Clock {
 
     /// Says, once, what was odd about the timing of the whole input.
     pub fn review(&mut self, input: &str) {
-        let measured = self.measured_rate();
-        let Some(counted) = self.counted.as_mut().filter(|counted| !counted.reviewed) else {
-            return;
-        };
-        counted.reviewed = true;
-        let is_long = counted.position / self.rate > 5.0;
-        if let Some(measured) = measured.filter(|m| is_long && (m / self.rate - 1.0).abs() > 0.03) {
-            log::warn!(
-                "{input}: its rate was taken to be {} Hz, but its timestamps show {measured:.1} Hz; \
-                 --rate overrides it",
-                self.rate
-            );
+        if let Some(counted) = &mut self.counted {
+            counted.review(input, self.rate);
         }
-        if counted.stale_rows > 0.0 {
-            log::info!(
-                "{input}: the first {} rows are left over from an earlier run of the board; a gap \
-                 of one sample marks where they end",
-                counted.stale_rows
-            );
-        }
-        if counted.corrupt_packets > 0 {
-            log::warn!(
-                "{input}: {} packets have a wrong counter; they were kept, but their values may be \
-                 wrong too",
-                counted.corrupt_packets
-            );
-        }
-    }
-}
-
-impl Counted {
-    fn assign(&mut self, backlog: &mut Backlog, scale: Scale, rate: f64) -> usize {
-        let capacity = backlog.capacity();
-        let block = &mut backlog.rows.block;
-        for row in 0..block.len() {
-            let ahead = row..block.len().min(row + capacity);
-            let is_final = backlog.ended || ahead.len() == capacity;
-            let stamps = block.t[ahead.clone()]
-                .iter()
-                .map(|&stamp| scale.seconds(stamp));
-            let floor = self.floor.as_ref();
-            let by_stamps = match floor.map(|floor| floor.judge(self.position, stamps, is_final)) {
-                Some(Lateness::Undecided) => return row,
-                Some(Lateness::Missing(samples)) => samples,
-                None => 0.0,
-            };
-            let missing = match &self.counter {
-                Some((_, signal)) => {
-                    let counts = &block.signals[*signal][ahead];
-                    self.reconcile(counts, by_stamps, is_final, rate)
-                }
-                None => Some(by_stamps),
-            };
-            let Some(missing) = missing else {
-                return row;
-            };
-            self.position += missing;
-            if let Some(floor) = &mut self.floor {
-                floor.place(self.position, scale.seconds(block.t[row]));
-            }
-            block.t[row] = self.position / rate;
-            self.position += 1.0;
-        }
-        block.len()
-    }
-
-    /// The samples missing before `counts[0]`: the counter is exact within a lap, and the stamps
-    /// supply the laps. `None` if more rows are needed.
-    fn reconcile(
-        &mut self,
-        counts: &[f64],
-        by_stamps: f64,
-        is_final: bool,
-        rate: f64,
-    ) -> Option<f64> {
-        let (counter, _) = self.counter.as_mut()?;
-        let verdict = counter.judge(counts, is_final);
-        let missing = match verdict {
-            Count::Undecided => return None,
-            Count::Corrupt => {
-                self.corrupt_packets += 1;
-                0.0
-            }
-            Count::Skipped(skipped) => {
-                let laps = ((by_stamps - skipped) / counter.lap()).round().max(0.0);
-                let with_laps = skipped + laps * counter.lap();
-                let tolerance = self
-                    .floor
-                    .as_ref()
-                    .map_or(f64::INFINITY, DelayFloor::tolerance);
-                let agree =
-                    (with_laps - by_stamps).abs() <= tolerance + 0.1 * rate + 0.01 * by_stamps;
-                let restarted = skipped > 1.0 && counter.is_first(counts[0]);
-                if restarted && self.position < STALE_S * rate {
-                    // Their stamps say when they were fetched, so the true distance is unknown.
-                    self.stale_rows = self.position;
-                    1.0
-                } else if restarted && !agree {
-                    by_stamps.max(1.0)
-                } else if skipped == 0.0 && !agree {
-                    // The computer's clock was set, or it fell behind.
-                    0.0
-                } else {
-                    with_laps
-                }
-            }
-        };
-        counter.place(counts[0], verdict);
-        Some(missing)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Decides what each column of a table is, from its name and its first values.
 
+use serde_json::{Map, Value};
+
 use super::StatedRate;
 use super::stamp::TimeColumn;
 use crate::stream::{Content, Error, Origin, Result, Schema, Signal, limits, names};
@@ -137,6 +139,15 @@ impl Plan {
         if let Slot::Signal { index, factor } = &mut self.slots[column] {
             let signal = &mut self.schema.signals[*index];
             (*signal, *factor) = Signal::stated(signal.name.clone(), unit);
+        }
+    }
+
+    /// Sets the units that a `meta` object gives for `columns`, by name.
+    pub fn state_units(&mut self, columns: &[(String, Look)], units: &Map<String, Value>) {
+        for (column, (name, _)) in columns.iter().enumerate() {
+            if let Some(unit) = units.get(name) {
+                self.state_unit(column, unit.as_str().unwrap_or(""));
+            }
         }
     }
 

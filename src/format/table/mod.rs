@@ -5,6 +5,7 @@
 
 mod clock;
 mod columns;
+mod counted;
 mod counter;
 mod delay;
 mod event_rows;

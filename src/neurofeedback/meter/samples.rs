@@ -44,7 +44,8 @@ impl SampleMeter {
             .find(|b| b.high_hz > rate / 2.0)
         {
             return Err(schema.error(format!(
-                "{rate} samples a second cannot show {band}: feedback needs at least {} Hz",
+                "{} samples a second cannot show {band}: feedback needs at least {} Hz",
+                (rate * 100.0).round() / 100.0,
                 2.0 * band.high_hz
             )));
         }

@@ -3,10 +3,14 @@
 //! The stable interface is the command line and its data formats. [`run`] is the only public
 //! item, so that everything else stays free to change.
 
+#![cfg_attr(fuzzing, allow(dead_code, unused_imports))]
+
 mod cli;
 mod device;
 mod dsp;
 mod format;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod gesture;
 mod neurofeedback;
 mod pointer;
@@ -15,4 +19,6 @@ mod simulate;
 mod stream;
 mod view;
 
+// Leaving the commands out saves most of a fuzzer's build.
+#[cfg(not(fuzzing))]
 pub use cli::run;

@@ -6,6 +6,8 @@
 mod board;
 pub mod cyton;
 pub mod eog;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub mod lines;
 pub mod link;
 pub mod neurofocus;

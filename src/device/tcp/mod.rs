@@ -2,6 +2,8 @@
 
 mod client;
 mod frame;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod header;
 mod outbox;
 mod server;

@@ -266,16 +266,11 @@ impl Lumps {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::super::protocol::testing::*;
-    use super::packet::tests::bytes_of;
-    use super::*;
-
-    fn board(has_daisy: bool) -> Cyton {
-        let mut board = Cyton::new(Settings {
+#[cfg(any(test, fuzzing))]
+impl Cyton {
+    /// A board as it is after the handshake.
+    pub fn started(has_daisy: bool) -> Self {
+        let mut board = Self::new(Settings {
             daisy: None,
             channels: [Channel::DEFAULT; MOST_CHANNELS],
             names: Vec::new(),
@@ -286,6 +281,15 @@ mod tests {
         board.has_daisy = Some(has_daisy);
         board
     }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::super::protocol::testing::*;
+    use super::packet::tests::bytes_of;
+    use super::*;
 
     fn index(microvolts: f64) -> u32 {
         (microvolts / Channel::DEFAULT.uv_per_count()).round() as u32
@@ -300,7 +304,7 @@ mod tests {
             lost in prop::collection::hash_set(4..70_u32, 0..20),
         ) {
             let sent = (0..80).filter(|index| !lost.contains(index));
-            let decoded = decode(board(true), &Vec::from_iter(sent.flat_map(bytes_of)), &sizes);
+            let decoded = decode(Cyton::started(true), &Vec::from_iter(sent.flat_map(bytes_of)), &sizes);
             let whole = (2..80).step_by(2).filter(|i| !lost.contains(i) && !lost.contains(&(i + 1)));
             let pairs = decoded.samples.iter().map(|s| (index(s.values[8]), index(s.values[0])));
             let pairs: Vec<_> = pairs.collect();
@@ -314,7 +318,7 @@ mod tests {
         fn decoding_recovers_after_damage(sizes in splits(), wounds in wounds()) {
             let mut bytes = damage((240..270).flat_map(bytes_of).collect(), wounds);
             bytes.extend((270..290).flat_map(bytes_of));
-            let decoded = decode(board(false), &bytes, &sizes);
+            let decoded = decode(Cyton::started(false), &bytes, &sizes);
             let found: Vec<_> = firsts(&decoded).into_iter().map(index).collect();
             prop_assert!(found.ends_with(&Vec::from_iter(272..290)));
             prop_assert!(steps(&decoded).ends_with(&[Step::Ticks(1.0); 17]));

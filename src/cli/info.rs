@@ -10,7 +10,7 @@ use super::batch;
 use super::input::InputArgs;
 use super::output::OutputArgs;
 use crate::format::{Bytes, Destination, Input, ReadOptions};
-use crate::stream::{Cell, Error, Result, RowSink};
+use crate::stream::{Cell, Error, Result, RowSink, stop};
 use crate::view::summary::{self, Family, Summary};
 
 /// How long a live input is read in silence.
@@ -132,7 +132,9 @@ struct Pages {
 
 impl Pages {
     fn new(to: Destination) -> Self {
-        Self { to, separator: "" }
+        // Ctrl-C has left its echo on the line.
+        let separator = if stop::requested() { "\n" } else { "" };
+        Self { to, separator }
     }
 }
 

@@ -91,6 +91,19 @@ fn check_does_not_pass_what_it_could_not_judge() {
 }
 
 #[test]
+fn one_blink_or_lost_sample_does_not_fail_a_short_check() {
+    let blink = |t: f64| 300.0 * (-((t - 1.5) / 0.1).powi(2)).exp();
+    let blinked = ndjson(250, 3, ["Fp1"], |t| Some([eeg(t) + blink(t)]));
+    let gapped = ndjson(250, 4, ["O1"], |t| (t != 1.2).then_some([eeg(t)]));
+    let lossy = ndjson(250, 9, ["O1"], |t| (t % 1.0 != 0.0).then_some([eeg(t)]));
+    let scratch = Scratch::new();
+    let rows = scratch.feed("info --check", blinked).ok().rows();
+    assert_eq!(rows[0]["verdict"], "artefacts");
+    scratch.feed("info --check", gapped).ok();
+    scratch.feed("info --check", lossy).exits(1, &["missing"]);
+}
+
+#[test]
 fn a_fault_on_every_channel_points_at_the_reference() {
     let railed = ndjson(250, 1, ["O1", "O2"], |_| Some([RAIL, -RAIL]));
     let rows = Scratch::new().feed("info", railed).ok().rows();
@@ -127,6 +140,11 @@ fn result_tables_are_described() {
     let rows = rows.exits(1, &["dead (flat)"]).rows();
     assert_eq!(words(&rows, "content"), ["band rows"; 2]);
     assert_eq!(words(&rows, "verdict"), ["ok", "flat"]);
+
+    let batch = "file,t,channel,alpha\na,2,O1,1\na,3,O1,1\nb,2,O1,1\n";
+    scratch
+        .feed("info", batch)
+        .exits(1, &["line 4", "another file"]);
 
     let describe = |table: &str| scratch.feed("info", table).ok().rows().remove(0);
     let feedback = describe(
@@ -215,4 +233,41 @@ fn the_known_faults_of_real_recordings_are_found() {
     assert_eq!(words(&info("S002R02.edf"), "verdict"), ["ok"; 64]);
     let one_wired = info("gui_2014_O1_open_closed.txt");
     assert_eq!(words(&one_wired, "verdict")[..3], ["flat", "hum", "flat"]);
+}
+
+#[test]
+#[ignore = "needs real recordings"]
+fn every_real_recording_opens_with_its_rate_electrodes_and_gaps() {
+    let expected = [
+        ("S002R01.edf", 160.0, 9760, 64, 0),
+        ("S002R02.edf", 160.0, 9760, 64, 0),
+        ("Subject01_2.edf", 500.0, 31_000, 21, 0),
+        ("brainflow_cyton.csv", 250.0, 6689, 8, 2),
+        ("gui_2014_O1_open_closed.txt", 250.0, 31_426, 8, 0),
+        ("gui_2017_eyes_open_head.txt", 250.0, 11_422, 8, 3),
+        ("gui_v4_blinks_jaw_alpha.txt", 250.0, 22_490, 8, 0),
+        ("gui_v5_native_head.txt", 250.0, 2500, 8, 1),
+        ("gui_v6_converted_head.txt", 250.0, 2500, 8, 0),
+        ("mindmonitor_1hz.csv", 1.0, 26, 4, 0),
+        ("mne_test.bdf", 2048.0, 2048, 72, 0),
+        ("mne_test.edf", 512.0, 3072, 138, 0),
+        ("mne_test_uneven_samp.edf", 100.0, 11_000, 1, 0),
+        ("muselsl_relaxed.csv", 256.0, 15_204, 4, 0),
+        ("pyedflib_test_utf8.edf", 128.0, 89_344, 1, 0),
+    ];
+    let all = Scratch::new().run(&format!("info {}", recording("eeg")));
+    let all = all.ok().rows();
+    for (name, rate, samples, electrodes, gaps) in expected {
+        let is_own = |row: &&Value| row["file"].as_str().unwrap().ends_with(name);
+        let rows = all.iter().filter(is_own);
+        let rows: Vec<_> = rows.filter(|row| row["verdict"].is_string()).collect();
+        assert_eq!(rows.len(), electrodes, "{name}");
+        assert!(rows.iter().all(|row| row["unit"] == "uV"), "{name}");
+        assert_close(rows[0]["rate"].as_f64().unwrap(), rate, 0.02);
+        assert_eq!(
+            [&rows[0]["rows"], &rows[0]["gaps"]],
+            [samples, gaps],
+            "{name}"
+        );
+    }
 }

@@ -89,6 +89,8 @@ struct Backlog {
     rows: Rows,
     order: Option<Order>,
     input: String,
+    /// The rows are the results of a batch, in which each file's time starts anew.
+    is_batch: bool,
     ended: bool,
     /// What ended the table early. It is reported after the rows before it.
     fault: Option<Error>,
@@ -105,6 +107,7 @@ impl Backlog {
                 .time
                 .map(|time| Order::new(time, plan.counter.is_some())),
             input: plan.schema.origin.name.clone(),
+            is_batch: plan.schema.rate().is_err() && plan.schema.text("file").is_some(),
             ended: false,
             fault: None,
         }
@@ -127,6 +130,12 @@ impl Backlog {
         self.fault = outcome.err();
         let stamps = &mut self.rows.block.t[known..];
         if let Some(Err((row, problem))) = self.order.as_mut().map(|order| order.check(stamps)) {
+            let problem = match self.is_batch && !stamps[row].is_nan() {
+                true => "the results of another file start here, and a stream is one recording; \
+                         name the recordings themselves, or keep the rows of one file"
+                    .into(),
+                false => problem,
+            };
             self.fail_at(known + row, problem);
         }
     }

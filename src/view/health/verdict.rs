@@ -11,8 +11,8 @@ const DEAD_SHARE: f64 = 0.2;
 const SPOILT_SHARE: f64 = 0.5;
 /// Blinks alone leave more of a forehead channel's windows clean than this.
 const NOISY_SHARE: f64 = 0.95;
-/// One blink can spoil this many windows, so they cannot show that a channel is noisy.
-const NOISY_WINDOWS: u64 = 6;
+/// One blink or gap can spoil this many windows, so they are too few to condemn a channel.
+const FEW_WINDOWS: u64 = 6;
 /// Hum larger than waking EEG, in µV RMS.
 const STRONG_HUM_UV: f64 = 30.0;
 /// This many times the usual channel's hum points at the electrode, not at the room.
@@ -77,11 +77,12 @@ impl WindowCounts {
         let share = |quality| self.share(quality).unwrap_or_default() / (1.0 - gap);
         let (railed, flat) = (share(Quality::Railed), share(Quality::Flat));
         let spoilt = 1.0 - share(Quality::Ok);
+        let has_many_gaps = self.0[Quality::Gap as usize] > FEW_WINDOWS;
         match () {
             () if railed + flat >= DEAD_SHARE && railed >= flat => Verdict::Railed,
             () if railed + flat >= DEAD_SHARE => Verdict::Flat,
-            () if gap > SPOILT_SHARE => Verdict::Missing,
-            () if spoilt >= NOISY_SHARE && self.all() > NOISY_WINDOWS => Verdict::Noisy,
+            () if gap == 1.0 || (gap > SPOILT_SHARE && has_many_gaps) => Verdict::Missing,
+            () if spoilt >= NOISY_SHARE && self.all() > FEW_WINDOWS => Verdict::Noisy,
             () if spoilt > SPOILT_SHARE => Verdict::Artefacts,
             () if hum_uv >= Some(STRONG_HUM_UV) => Verdict::Hum,
             () => Verdict::Ok,

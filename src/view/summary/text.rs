@@ -24,13 +24,16 @@ impl Summary {
         for (heading, words) in self.facts.iter().chain(&others) {
             text += &wrapped(&format!("{heading:HEADING_WIDTH$}"), words, width);
         }
-        for (index, line) in lines(&self.table).iter().enumerate() {
+        for (index, line) in lines(&self.table, width).iter().enumerate() {
             text += &format!("{}{line}\n", if index == 0 { "\n" } else { "" });
         }
         if !shown.is_empty() {
             let verdicts = [None].into_iter().chain(shown.iter().map(|c| c.verdict));
             text += "\n";
-            for (line, verdict) in lines(&health::table(&shown)).into_iter().zip(verdicts) {
+            for (line, verdict) in lines(&health::table(&shown), width)
+                .into_iter()
+                .zip(verdicts)
+            {
                 text += &match verdict.filter(|_| styled) {
                     None | Some(Verdict::Ok) => line,
                     Some(verdict) if verdict.is_bad() => line.red().to_string(),
@@ -52,18 +55,25 @@ fn is_tabled(channel: &Health) -> bool {
     channel.verdict.is_some() || signal.role() == Role::Motion || !signal.unit.is_empty()
 }
 
-/// The header and rows of a table, aligned.
-fn lines(columns: &[Column]) -> Vec<String> {
+/// The header and rows of a table, aligned, and set closer if they would not fit in `room`.
+fn lines(columns: &[Column], room: usize) -> Vec<String> {
+    fn cells(column: &Column) -> impl Iterator<Item = &String> {
+        [&column.title].into_iter().chain(&column.cells)
+    }
+    let width_of = |column| {
+        let widest = cells(column).map(|cell| cell.chars().count()).max();
+        // Formatting panics at a width past 16 bits.
+        widest.unwrap_or(0).min(u8::MAX.into())
+    };
+    let needed: usize = columns.iter().map(|column| width_of(column) + 2).sum();
+    let gap = if needed > room + 2 { " " } else { "  " };
     let mut lines = vec![String::new(); columns.first().map_or(0, |c| c.cells.len() + 1)];
     for column in columns {
-        let cells = || [&column.title].into_iter().chain(&column.cells);
-        let width = cells().map(|cell| cell.chars().count()).max().unwrap_or(0);
-        // Formatting panics at a width past 16 bits.
-        let width = width.min(u8::MAX.into());
-        for (line, cell) in lines.iter_mut().zip(cells()) {
+        let width = width_of(column);
+        for (line, cell) in lines.iter_mut().zip(cells(column)) {
             *line += &match column.is_numeric {
-                true => format!("{:>width$}  ", tame(cell)),
-                false => format!("{:width$}  ", tame(cell)),
+                true => format!("{:>width$}{gap}", tame(cell)),
+                false => format!("{:width$}{gap}", tame(cell)),
             };
         }
     }

@@ -1,0 +1,81 @@
+#!/usr/bin/env bash
+# Fuzzes one parser: run.sh text|edf|model|boards|tcp SECONDS [options of libFuzzer]
+# $BIOPIPE names a binary to make the seeds with, in place of building one.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+target=$1 seconds=$2
+shift 2
+seeds=tests/fuzz/corpus/$target
+mkdir -p "$seeds"
+
+biopipe() {
+    if [ -n "${BIOPIPE:-}" ]; then "$BIOPIPE" -q "$@"; else cargo run -q -- -q "$@"; fi
+}
+
+# Forty lines made by an awk expression, in which i counts from 0.
+rows() { awk "BEGIN { for (i = 0; i < 40; i++) $1 }"; }
+
+labelled() {
+    echo t,O1,counter,label,marker
+    rows 'if (i != 17) printf "%.1f,%s,%d,%s,%s\n", i / 10, i == 5 ? "" : i * i, i, i < 9 ? "idle" : "blink", i == 3 ? "go" : ""'
+}
+
+seed_text() {
+    labelled > "$seeds/plain"
+    labelled | tr ',.' ';,' | iconv -t UTF-16 > "$seeds/spreadsheet"
+    labelled | gzip > "$seeds/gzip"
+    labelled | biopipe replay > "$seeds/ndjson"
+    head -n 3 testdata/eeg.bands.ndjson > "$seeds/bands"
+    printf '{"t":1,"action":"move","dx":1,"dy":2}\n{"t":2,"action":"click"}\n' > "$seeds/actions"
+    { echo 'timestamps,"TP9 (mV)",Marker0'; rows 'printf "%.3f,%d,0\n", 1.7e9 + int(i / 4) * 0.4, i'; } > "$seeds/bursts"
+    { echo 'TimeStamp,RAW_TP9,Elements'; rows 'printf "2026-01-05 23:59:%02d.5,%d,\n", i, i'; } > "$seeds/dates"
+    { printf '%%OpenBCI Raw EEG Data\n%%Sample Rate = 250 Hz\n'; rows 'printf "%d, 1, 2, 3, 4, 0, 0, 0, 12:00:00.%03d\n", i, 4 * i'; } > "$seeds/gui"
+    rows '{ printf "%d", i; for (c = 0; c < 21; c++) printf "\t1"; printf "\t%.3f\t0\n", 1.7e9 + i / 250 }' > "$seeds/brainflow"
+}
+
+seed_edf() {
+    for kind in edf bdf; do labelled | biopipe replay --force -o "$seeds/own.$kind"; done
+    # As another program would write it: discontinuous, with two rates and a Status channel.
+    {
+        printf '\377BIOSEMI%-160s05.01.2610.00.00%-8s%-44s%-8s%-8s%-4s' '' 1280 BDF+D 2 1 4
+        printf '%-16s' 'EEG O1' Resp Status 'BDF Annotations'
+        printf '%-320s' ''
+        printf '%-8s' uV mV '' '' -100 -1 -1 -1 100 1 1 1
+        printf '%-8s' -8388608{,,,} 8388607{,,,}
+        printf '%-320s' ''
+        printf '%-8s' 4 2 4 8
+        printf '%-128s' ''
+        printf '%030d+0\24\24\0+0.5\0252\24rest\24\0\0\0\0\0\0\0' 1
+        printf '%030d+3\24\24\0+0.2\0251\24late\24\0\0\0\0\0\0\0' 2
+    } > "$seeds/other.bdf"
+}
+
+seed_model() {
+    biopipe simulate eog --duration 60 | biopipe train --force -o "$seeds/events" > /dev/null
+}
+
+# The first byte picks the board, and the second the size of each read.
+seed_boards() {
+    for board in 0 1; do
+        { printf '%b@' "\\0$board"; for i in {0..23}; do printf '\240%b%030d\300' "\\0$(printf %o "$i")" "$i"; done; } > "$seeds/cyton$board"
+    done
+    { printf '\2@Ready\n'; rows 'print i * 99'; } > "$seeds/neurofocus"
+    printf '\3\14\347\36\1\0\2\1\0\0\0\2\0\0\0#2,0 10 20 3\n' > "$seeds/bluetooth"
+    { printf '\4@'; rows 'printf "%d,2000,2048,1,2,3\r\n", 15 * i'; } > "$seeds/eog"
+    { printf '\5@a,b\n'; rows 'printf "%d,%d\n", i, -i'; } > "$seeds/lines"
+}
+
+seed_tcp() {
+    local header='{"format":"%s","sample_rate":250,"num_channels":1,"port_config":[{"name":"P","num_devices":1}]}\n'
+    local sample='\0\0\0\0\0\0\360\77\1\0\0\0\7\0\0\0'
+    # shellcheck disable=SC2059
+    printf "$header\20\0\0\0\1\0\0\0$sample\20\0\0\0\1\0\0\0$sample" binary_raw > "$seeds/raw"
+    # shellcheck disable=SC2059
+    printf "$header\37\0\0\0\1\0\0\0\4\42\115\30\140\100\202\20\0\0\200$sample\0\0\0\0" binary_lz4 > "$seeds/lz4"
+}
+
+"seed_$target"
+# The same versions as the product.
+[ -e tests/fuzz/Cargo.lock ] || cp Cargo.lock tests/fuzz/
+cargo fuzz run --fuzz-dir tests/fuzz --dev --sanitizer none "$target" -- \
+    -max_total_time="$seconds" -timeout=20 -malloc_limit_mb=512 "$@"

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::acquire_ads1299::interrupt_after;
+use crate::acquire_ads1299_live::interrupt_after;
 use crate::support::{Running, Scratch};
 
 /// A folder with the compiled shim in it.

@@ -4,6 +4,8 @@
 mod acquire_ads1299;
 #[cfg(target_os = "linux")]
 mod acquire_ads1299_ioctls;
+#[cfg(unix)]
+mod acquire_ads1299_live;
 #[cfg(all(target_os = "linux", feature = "ble"))]
 mod acquire_ble;
 #[cfg(unix)]

@@ -2,7 +2,7 @@
 //!
 //! - `layout`, `registers` and `channels` describe a set-up.
 //! - `bus` is what the driver needs from a machine; `linux` and `emulator` provide it.
-//! - `bring_up` configures and starts each `port`.
+//! - `bring_up` configures and starts each `port`, and judges it by a `survey`.
 //! - `hot_loop` waits for `drdy`, reads the `lanes`, and fills the `ring`; a `station` watches
 //!   over one port meanwhile.
 //! - `source` turns the ring into rows.
@@ -29,6 +29,7 @@ mod ring;
 mod source;
 mod start;
 mod station;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod worker;

@@ -140,15 +140,16 @@ fn a_full_disk_is_reported_at_the_start_and_in_mid_run() {
     outcome.exits(1, &["cannot write full.csv", "No space left"]);
 
     // A limit on file size fails a write in the same way, without needing a disk to fill.
-    let script =
-        "trap '' XFSZ; ulimit -f 20; exec \"$0\" acquire eog --port port --record all.ndjson";
-    let mut shell = std::process::Command::new("sh");
-    shell
-        .args(["-c", script, crate::support::BINARY])
-        .current_dir(scratch.path(""));
-    let outcome = crate::support::Running::start(&mut shell).finish();
-    outcome.exits(1, &["cannot write all.ndjson"]);
-    assert!(scratch.run("replay all.ndjson").rows().len() > 100);
+    let script = "trap '' XFSZ; ulimit -f 20; exec \"$0\" acquire eog --port port --record $1";
+    for name in ["all.ndjson", "all.bdf"] {
+        let mut shell = std::process::Command::new("sh");
+        shell
+            .args(["-c", script, crate::support::BINARY, name])
+            .current_dir(scratch.path(""));
+        let outcome = crate::support::Running::start(&mut shell).finish();
+        outcome.exits(1, &[&format!("cannot write {name}")]);
+        assert!(scratch.run(&format!("replay {name}")).rows().len() > 100);
+    }
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! What the hot loop delivers and counts, through faults.
 
+use super::super::bus::{Clock, Control, I2c};
 use super::super::counters::Counters;
+use super::super::problem::Problem;
 use super::super::ring::Sample;
+use super::super::station::Change;
 use super::*;
 
 /// The final counts, and each sample's index with the µV of each port's first channel.
@@ -128,6 +131,36 @@ fn a_host_that_is_always_late_blames_no_port_and_still_ends_on_time() {
     let counters = *outlets.shared.counters.lock().unwrap();
     assert!(counters.missed > 200);
     assert_eq!((counters.conversions, counters.ports[0].failures), (250, 0));
+}
+
+#[test]
+fn drdy_that_sticks_low_gives_no_samples_and_is_reported() {
+    struct LowAfter(Box<dyn I2c>, Arc<dyn Clock>, Duration);
+    impl I2c for LowAfter {
+        fn read(&mut self, register: u8) -> io::Result<u8> {
+            let levels = self.0.read(register)?;
+            Ok(if self.1.now() < self.2 { levels } else { 0 })
+        }
+        fn write(&mut self, register: u8, value: u8) -> io::Result<()> {
+            self.0.write(register, value)
+        }
+    }
+    let (config, long_after_bring_up) = (two_ports(&[]), Duration::from_secs(60));
+    let mut hardware = hardware(&config);
+    let clock = hardware.clock.clone();
+    let Control::Expanders { drdy, start } = hardware.control else {
+        unreachable!()
+    };
+    let drdy = Box::new(LowAfter(drdy, clock.clone(), long_after_bring_up));
+    hardware.control = Control::Expanders { drdy, start };
+    let board = Board::bring_up(hardware, &config).unwrap();
+    clock.sleep_until(long_after_bring_up);
+    let (prepared, mut outlets) = Prepared::new(board, &config).unwrap();
+    let mut hot_loop = prepared.begin();
+    while outlets.events.is_empty() && hot_loop.cycle() {}
+    let change = outlets.events.pop().unwrap().change;
+    assert!(matches!(change, Change::Lost(Problem::DrdyStuckLow)));
+    assert!(outlets.samples.is_empty());
 }
 
 #[test]

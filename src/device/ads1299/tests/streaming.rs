@@ -7,8 +7,11 @@ use super::super::ring::Sample;
 use super::super::station::Change;
 use super::*;
 
-/// The final counts, and each sample's index with the µV of each port's first channel.
-fn run(config: &Config) -> (Counters, Vec<(u64, Vec<Option<f64>>)>) {
+/// A sample's index, with the µV of each port's first channel.
+type Row = (u64, Vec<Option<f64>>);
+
+/// The final counts, and the samples.
+fn run(config: &Config) -> (Counters, Vec<Row>) {
     let (mut hot_loop, mut outlets) = start(hardware(config), config);
     while hot_loop.cycle() {}
     drop(hot_loop);
@@ -30,7 +33,7 @@ fn run(config: &Config) -> (Counters, Vec<(u64, Vec<Option<f64>>)>) {
 
 /// The emulator's 10 Hz wave repeats every 25 samples, so a miscounted gap or a garbled value shows.
 #[track_caller]
-fn assert_true_to_time(rows: &[(u64, Vec<Option<f64>>)]) {
+fn assert_true_to_time(rows: &[Row]) {
     for (index, values) in rows {
         let (_, expected) = &rows[*index as usize % 25];
         for (value, expected) in values.iter().zip(expected) {

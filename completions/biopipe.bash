@@ -252,7 +252,7 @@ _biopipe() {
             return 0
             ;;
         biopipe__subcmd__acquire__subcmd__ads1299)
-            opts="-o -q -h --spi --drdy --gpio-chip --chips --rig --ports --i2c --inputs --spi-speed --clock-out --rate --gain --names --montage --srb1 --differential --bias --lead-off --impedance --series-resistance --test-signal --raw --emulate --fault --cpu --no-realtime --duration --channels --record --stats --output --format --force --quiet --help"
+            opts="-o -q -h --spi --drdy --gpio-chip --chips --rig --ports --i2c --inputs --spi-speed --clock-out --rate --gain --names --montage --srb1 --differential --bias --lead-off --impedance --series-resistance --test-signal --raw --emulate --fault --virtual-time --cpu --no-realtime --duration --channels --record --stats --output --format --force --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -90,6 +90,7 @@ complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen
 complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen_subcommand_from ads1299" -l test-signal -d 'Measure the chips\' own square wave: 3750 µV peak to peak at 0.98 Hz'
 complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen_subcommand_from ads1299" -l raw -d 'Write counts instead of µV'
 complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen_subcommand_from ads1299" -l emulate -d 'Run the driver on a model of the board'
+complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen_subcommand_from ads1299" -l virtual-time -d 'Run the model as fast as the output is taken; a busy machine then misses no samples'
 complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen_subcommand_from ads1299" -l no-realtime -d 'Do not ask for real-time priority, a core or locked memory'
 complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen_subcommand_from ads1299" -l force -d 'Overwrite existing files'
 complete -c biopipe -n "__fish_biopipe_using_subcommand acquire; and __fish_seen_subcommand_from ads1299" -s q -l quiet -d 'Print only warnings and errors on standard error'

@@ -282,6 +282,26 @@ fn boards_of_the_same_width_need_a_name() {
 }
 
 #[test]
+fn a_stream_that_is_mostly_gaps_keeps_its_times_and_rate() {
+    let mut sample = 0;
+    let next = |step: i32| {
+        sample += step;
+        f64::from(sample) / 250.0
+    };
+    let times: Vec<f64> = [2, 3, 1, 5, 2, 1, 4]
+        .repeat(12)
+        .into_iter()
+        .map(next)
+        .collect();
+    let rows: String = times.iter().map(|t| format!("{t},1\n")).collect();
+    for line in ["replay", "replay --rate 250"] {
+        let outcome = Scratch::new().feed(line, format!("t,a\n{rows}")).ok();
+        assert_eq!(outcome.meta()["rate"], 250);
+        assert_eq!(column(&outcome.rows(), "t"), times);
+    }
+}
+
+#[test]
 fn event_rows_of_mind_monitor_are_markers_and_no_gaps() {
     let mut text = String::from("TimeStamp,RAW_TP9,Elements\n");
     for index in 0..512 {

@@ -68,10 +68,11 @@ impl Clock {
             return Ok(as_written(f64::NAN));
         }
         let is_own = plan.time == Some(TimeColumn::Own) && options.time_unit.is_none();
-        if is_own && backlog.rows.block.t[0].abs() < limits::MAX_TIME_S {
-            if let Some(rate) = stated.or_else(|| confirmed_rate(backlog, options.rate?)) {
-                return Ok(as_written(rate));
-            }
+        if is_own
+            && backlog.rows.block.t[0].abs() < limits::MAX_TIME_S
+            && let Some(rate) = stated.or_else(|| confirmed_rate(backlog, options.rate?))
+        {
+            return Ok(as_written(rate));
         }
 
         let stamps = plan
@@ -203,7 +204,7 @@ impl Stamps {
             let stamps: Vec<f64> = raw.iter().map(|&stamp| scale.seconds(stamp)).collect();
             let span = stamps[stamps.len() - 1];
             let by_host = column.is_host_time(raw[0], unit);
-            let pulse = Pulse::measure(&stamps);
+            let pulse = Pulse::measure(&stamps, column == TimeColumn::Own);
             let is_enough = pulse.is_some_and(|pulse| {
                 // The span in samples too: one long gap shows nothing about the rate.
                 let span = span.min(2.0 * count as f64 * pulse.period);

@@ -33,10 +33,11 @@ impl<T> EventRows<T> {
 
 impl<T: Table> Table for EventRows<T> {
     fn append(&mut self, rows: &mut Rows) -> Result<bool> {
-        let mut kept = rows.block.len();
+        let known = rows.block.len();
         let more = self.table.append(rows);
         let Rows { block, lines } = rows;
-        for row in kept..block.len() {
+        let mut kept = known;
+        for row in known..block.len() {
             let event = block.texts[self.column][row].take();
             let is_only_event = event.is_some() && block.signals.iter().all(|s| s[row].is_nan());
             self.waiting.extend(event);

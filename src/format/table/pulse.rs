@@ -27,10 +27,12 @@ pub struct Pulse {
 }
 
 impl Pulse {
-    /// `None` if the stamps do not advance.
-    pub fn measure(stamps: &[f64]) -> Option<Self> {
+    /// `None` if the stamps do not advance. Those of a stream's own `t` may be mostly gaps.
+    pub fn measure(stamps: &[f64], is_own: bool) -> Option<Self> {
         let steps: Vec<f64> = stamps.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let pulse = steady(&steps).or_else(|| unsteady(stamps, &steps))?;
+        let pulse = (is_own.then(|| lossy(&steps)).flatten())
+            .or_else(|| steady(&steps))
+            .or_else(|| unsteady(stamps, &steps))?;
         (pulse.period.is_finite() && pulse.period > 0.0).then_some(pulse)
     }
 
@@ -63,6 +65,26 @@ pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64
     let mut values: Vec<f64> = values.into_iter().collect();
     let rank = (values.len().checked_sub(1)? as f64 * share) as usize;
     Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
+}
+
+/// For exact stamps with so many gaps that the single step is not the usual one.
+fn lossy(steps: &[f64]) -> Option<Pulse> {
+    const EXACT: f64 = 1e-4;
+    let period = quantile(steps.iter().copied(), 0.0).filter(|&step| step > 0.0)?;
+    let periods = steps.iter().map(|step| step / period);
+    let singles = periods.clone().filter(|&n| n < 1.5).count() as f64 / steps.len() as f64;
+    // Rounded stamps are all multiples of their last decimal, whatever the rate.
+    let is_rounding = (period.log10() - period.log10().round()).abs() < EXACT;
+    let is_lossy = (0.1..0.7).contains(&singles)
+        && !is_rounding
+        && periods.clone().all(|n| (n - n.round()).abs() < EXACT * n);
+    is_lossy.then_some(Pulse {
+        period,
+        uncertainty: EXACT,
+        steady: true,
+        threshold: 0.5 * period,
+        pause: 0.0,
+    })
 }
 
 /// For stamps from the sampling clock itself, perhaps rounded: the mean of the single steps.

@@ -111,7 +111,7 @@ impl Track {
             self.frames += 1;
             if let Some(file) = &mut self.file {
                 file.write(frame)?;
-                if self.frames % HEADER_EVERY_FRAMES == 0 {
+                if self.frames.is_multiple_of(HEADER_EVERY_FRAMES) {
                     file.flush()?;
                 }
             }

@@ -78,28 +78,49 @@ impl Encoder {
         header
     }
 
-    #[inline]
     fn row<'a>(&self, out: &mut Vec<u8>, cells: impl Iterator<Item = Cell<'a>>) {
-        cells.enumerate().for_each(|(column, cell)| match cell {
-            Cell::Number(number) if number.is_finite() => {
+        for (column, cell) in cells.enumerate() {
+            self.cell(out, column, cell);
+        }
+        self.end_row(out);
+    }
+
+    /// Like [`Encoder::row`], but without making a [`Cell`] of each sample, which is slower.
+    fn block_row(&self, out: &mut Vec<u8>, block: &Block, row: usize) {
+        self.cell(out, 0, Cell::Number(block.t[row]));
+        for (column, signal) in (1..).zip(&block.signals) {
+            if signal[row].is_finite() {
                 self.prefixes[column].push_to(out);
-                push_number(out, number);
+                push_number(out, signal[row]);
+            } else {
+                self.cell(out, column, Cell::Missing);
             }
-            _ => self.other_cell(out, column, cell),
-        });
+        }
+        for (column, text) in (1 + block.signals.len()..).zip(&block.texts) {
+            self.cell(
+                out,
+                column,
+                text[row].as_ref().map_or(Cell::Absent, Text::as_cell),
+            );
+        }
+        self.end_row(out);
+    }
+
+    fn end_row(&self, out: &mut Vec<u8>) {
         if self.delimiter.is_none() {
             out.push(b'}');
         }
         out.push(b'\n');
     }
 
-    fn other_cell(&self, out: &mut Vec<u8>, column: usize, cell: Cell<'_>) {
+    fn cell(&self, out: &mut Vec<u8>, column: usize, cell: Cell<'_>) {
         // The first key also opens the object, so it is never left out.
         if matches!(cell, Cell::Absent) && self.delimiter.is_none() && column > 0 {
             return;
         }
         self.prefixes[column].push_to(out);
         match (cell, self.delimiter) {
+            (Cell::Number(number), _) if number.is_finite() => push_number(out, number),
             (Cell::Bool(true), _) => out.extend_from_slice(b"true"),
             (Cell::Bool(false), _) => out.extend_from_slice(b"false"),
             (Cell::Text(text), None) => push_json_string(out, text),
@@ -244,13 +265,8 @@ impl TextWriter {
 
 impl Sink for TextWriter {
     fn write(&mut self, block: &Block) -> Result<()> {
-        for (row, &t) in block.t.iter().enumerate() {
-            let signals = block.signals.iter().map(|column| Cell::Number(column[row]));
-            let texts = block.texts.iter();
-            let texts =
-                texts.map(|column| column[row].as_ref().map_or(Cell::Absent, Text::as_cell));
-            let cells = std::iter::once(Cell::Number(t)).chain(signals).chain(texts);
-            self.encoder.row(&mut self.buffer, cells);
+        for row in 0..block.len() {
+            self.encoder.block_row(&mut self.buffer, block, row);
             self.spill_if_full()?;
         }
         self.spill()

@@ -83,10 +83,8 @@ def cycle_lines(cycle: int) -> list[str]:
     """One cycle of noise that ends in a burst of alpha, as NDJSON."""
     index = cycle * CYCLE_SAMPLES + np.arange(CYCLE_SAMPLES)
     x = np.random.default_rng(cycle).normal(0, 2, CYCLE_SAMPLES)
-    x[-BURST_SAMPLES:] += BURST_UV * np.sin(
-        2 * np.pi * 10 * np.arange(BURST_SAMPLES) / RATE
-    )
-    return [f'{{"t":{i / RATE},"O1":{v:.3f}}}\n' for i, v in zip(index, x)]
+    x[-BURST_SAMPLES:] += BURST_UV * np.sin(2 * np.pi * 10 * np.arange(BURST_SAMPLES) / RATE)
+    return [f'{{"t":{i / RATE},"O1":{v:.3f}}}\n' for i, v in zip(index, x, strict=True)]
 
 
 def half_rises(times: Floats, loudness: Floats, onsets: list[float]) -> Floats:
@@ -102,9 +100,7 @@ def half_rises(times: Floats, loudness: Floats, onsets: list[float]) -> Floats:
 
 
 def print_delays(name: str, delays: Floats) -> None:
-    print(
-        f"| {name} | {np.median(delays):.0f} ms | {delays.max():.0f} ms |", flush=True
-    )
+    print(f"| {name} | {np.median(delays):.0f} ms | {delays.max():.0f} ms |", flush=True)
 
 
 def report_wav(binary: str, folder: Path) -> None:
@@ -126,9 +122,7 @@ def report_wav(binary: str, folder: Path) -> None:
 
 
 @contextmanager
-def running(
-    command: list[str], env: dict[str, str]
-) -> Iterator[subprocess.Popen[bytes]]:
+def running(command: list[str], env: dict[str, str]) -> Iterator[subprocess.Popen[bytes]]:
     with subprocess.Popen(
         command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
     ) as process:
@@ -208,9 +202,7 @@ def report_live(binary: str, folder: Path, minutes: float) -> None:
         running(play, env) as player,
     ):
         assert recorder.stdout and player.stdin
-        listener = threading.Thread(
-            target=listen, args=(recorder.stdout.fileno(), heard)
-        )
+        listener = threading.Thread(target=listen, args=(recorder.stdout.fileno(), heard))
         listener.start()
         onsets = feed(player.stdin.fileno(), late + BURSTS_PER_FIGURE, stall_at)
     listener.join()

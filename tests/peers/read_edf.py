@@ -18,22 +18,21 @@ def with_mne(path: str) -> dict[str, Any]:
         "rate": raw.info["sfreq"],
         "names": raw.ch_names,
         "values": (raw.get_data() * 1e6).tolist(),
-        "annotations": list(zip(notes.onset, notes.duration, notes.description)),
+        "annotations": list(zip(notes.onset, notes.duration, notes.description, strict=True)),
     }
 
 
 def with_pyedflib(path: str) -> dict[str, Any]:
     with pyedflib.EdfReader(path) as file:
         headers = file.getSignalHeaders()
-        notes = zip(*file.readAnnotations())
+        notes = zip(*file.readAnnotations(), strict=True)
         return {
             "rate": file.getSampleFrequency(0),
             "names": file.getSignalLabels(),
             "values": [file.readSignal(i).tolist() for i in range(len(headers))],
             "annotations": [(at, max(lasts, 0), text) for at, lasts, text in notes],
             "steps": [
-                (h["physical_max"] - h["physical_min"])
-                / (h["digital_max"] - h["digital_min"])
+                (h["physical_max"] - h["physical_min"]) / (h["digital_max"] - h["digital_min"])
                 for h in headers
             ],
         }

@@ -11,7 +11,8 @@ use crate::format::Bytes;
 use crate::stream::{Error, Result, limits, stop};
 
 /// How much is read at once: large enough to share among cores, small enough to stay in cache.
-const READ_BYTES: usize = 1 << 20;
+/// A fuzzer's inputs are short, so it gets reads that they can straddle.
+const READ_BYTES: usize = if cfg!(fuzzing) { 1 << 9 } else { 1 << 20 };
 
 /// How much may be held while the start of an input is examined.
 const MAX_PEEK_BYTES: usize = 8 << 20;

@@ -78,4 +78,5 @@ seed_tcp() {
 # The same versions as the product.
 [ -e tests/fuzz/Cargo.lock ] || cp Cargo.lock tests/fuzz/
 cargo fuzz run --fuzz-dir tests/fuzz --dev --sanitizer none "$target" -- \
-    -max_total_time="$seconds" -timeout=20 -malloc_limit_mb=512 "$@"
+    -max_total_time="$seconds" -timeout=20 -malloc_limit_mb=512 \
+    -dict=tests/fuzz/words.dict "$@"

@@ -169,6 +169,12 @@ fn what_is_ambiguous_names_the_option_that_settles_it() {
 }
 
 #[test]
+fn a_value_that_overflows_in_microvolts_is_refused() {
+    let out = Scratch::new().feed("replay", "t,a (V)\n0,1\n0.1,2\n0.2,1e308\n");
+    assert_eq!(out.exits(1, &["line 4", "too large"]).rows().len(), 2);
+}
+
+#[test]
 fn a_file_cut_off_keeps_its_whole_rows() {
     let scratch = Scratch::new();
     let cut = scratch

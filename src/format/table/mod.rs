@@ -91,6 +91,8 @@ struct Backlog {
     input: String,
     /// The rows are the results of a batch, in which each file's time starts anew.
     is_batch: bool,
+    /// The signals whose values grow on their way to µV, and so could overflow.
+    magnified: Vec<usize>,
     ended: bool,
     /// What ended the table early. It is reported after the rows before it.
     fault: Option<Error>,
@@ -100,7 +102,12 @@ impl Backlog {
     fn new(table: Box<dyn Table>, plan: &Plan) -> Self {
         let mut rows = Rows::default();
         rows.block.reset(&plan.schema);
+        let magnified = plan.slots.iter().filter_map(|slot| match *slot {
+            Slot::Signal { index, factor } if factor > 1.0 => Some(index),
+            _ => None,
+        });
         Self {
+            magnified: magnified.collect(),
             table,
             rows,
             order: plan
@@ -128,6 +135,12 @@ impl Backlog {
         let outcome = self.table.append(&mut self.rows);
         self.ended = !matches!(outcome, Ok(true));
         self.fault = outcome.err();
+        let magnified = self.magnified.iter();
+        let columns = magnified.map(|&index| &self.rows.block.signals[index][known..]);
+        let overflows = columns.filter_map(|values| values.iter().position(|v| v.is_infinite()));
+        if let Some(row) = overflows.min() {
+            self.fail_at(known + row, "a value is too large to be given in µV".into());
+        }
         let stamps = &mut self.rows.block.t[known..];
         if let Some(Err((row, problem))) = self.order.as_mut().map(|order| order.check(stamps)) {
             let problem = match self.is_batch && !stamps[row].is_nan() {

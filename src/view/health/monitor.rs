@@ -43,7 +43,7 @@ impl Levels {
             name: signal.name.clone(),
             unit: Some(signal.unit.clone()),
             offset: self.origin.map(|origin| origin + mean),
-            rms: (self.count > 0).then(|| (self.squares / count - mean * mean).max(0.0).sqrt()),
+            rms: (self.count > 0).then(|| (self.squares / count - mean * mean).abs().sqrt()),
             missing: (self.rows > 0).then(|| 1.0 - count / self.rows as f64),
             ..Health::default()
         }

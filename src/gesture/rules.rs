@@ -26,13 +26,17 @@ const LOOK_SIGMAS: f64 = 7.0;
 /// Sizes as shares of the usual blink.
 const LEAST_BLINK: f64 = 0.45;
 const LEAST_LOOK: Point = Point::new(0.4, 0.25);
-const LARGEST_GESTURE: f64 = 5.0;
+const LARGEST_GESTURE: f64 = 6.0;
 
 /// A look is at least this share of the usual look on its channel.
 const LEAST_OF_USUAL_LOOK: f64 = 0.4;
 
+/// A gesture ends within this share of its size from where it began.
+const MOST_RESIDUE: f64 = 0.45;
+
 const WIDEST_BLINK_S: f64 = 0.36;
-const BLINK_GAP_S: f64 = 0.42;
+const BLINK_GAP_S: f64 = 0.45;
+const SETTLE_S: f64 = 0.12;
 
 /// A plateau is a long blink if it has one of these least widths and sizes, in usual blinks. A
 /// look up has the same shape, but is smaller or shorter.
@@ -154,6 +158,8 @@ impl Yardstick {
             leak: 0.0,
             unit: self.least_look * 2.0,
             speed: (least * 0.5).max((noise * MOVEMENT_SIGMAS).zip(least, f64::min)),
+            noise_sigmas: 0.0,
+            settle: SETTLE_S,
             blink_gap: BLINK_GAP_S,
             holds: true,
             looks: Gaze::ALL.into_iter().zip(reaches).map(look).collect(),
@@ -173,9 +179,12 @@ impl Yardstick {
         let is_blinking = candidate.form == Form::Pulses
             && vertical
             && (shape.width < WIDEST_BLINK_S * peaks as f64 || (peaks > 1 && clear));
+        let is_back = shape.residue < MOST_RESIDUE || (is_blinking && peaks > 1);
+        if candidate.form == Form::Sequence || !(is_back || candidate.form == Form::Held) {
+            return None;
+        }
         let (gesture, clearance) = if is_blinking {
-            if shape.residue < 0.45 && reach.v.abs() > self.least_blink.min(self.least_look.v) / 2.0
-            {
+            if reach.v.abs() > self.least_blink.min(self.least_look.v) / 2.0 {
                 self.pulses.add(candidate.t, reach.v);
             }
             if reach.v * self.up > 0.0 {
@@ -185,10 +194,6 @@ impl Yardstick {
             } else {
                 return None;
             }
-        } else if candidate.form == Form::Sequence
-            || (candidate.form != Form::Held && shape.residue > 0.45)
-        {
-            return None;
         } else if vertical && self.is_long_blink(candidate, reach.v * self.up) {
             (LONG_BLINK, reach.v.abs() / self.least_blink)
         } else {
@@ -205,7 +210,7 @@ impl Yardstick {
         let shape = &candidate.shape;
         let gesture = *[BLINK, DOUBLE_BLINK, TRIPLE_BLINK].get(shape.peaks() - 1)?;
         // Muscle and cable noise swing both ways, and faster than a lid can.
-        let is_lid = shape.undershoot < 0.6 && shape.width > 0.1 * shape.peaks() as f64;
+        let is_lid = shape.undershoot < 0.4 && shape.width > 0.1 * shape.peaks() as f64;
         let plausible = gesture == BLINK || (is_lid && !self.is_too_large(height));
         (plausible && height > self.least_blink).then_some((gesture, height / self.least_blink))
     }

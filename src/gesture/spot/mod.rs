@@ -21,7 +21,7 @@ use super::grid::{Spacing, Tick};
 use super::point::Point;
 use super::{BLINK, Event, Gaze, Verdict};
 use gaze::{GazeTracker, Shift};
-use movement::{Change, Movement, MovementFinder, SETTLE};
+use movement::{Change, Movement, MovementFinder};
 
 /// The low-pass keeps the quickest triple blinks apart, and removes mains hum.
 pub const SPACING: Spacing = Spacing {
@@ -37,16 +37,22 @@ const MOST_MOVEMENTS: usize = 5;
 const LONGEST_GESTURE: Ticks = 350;
 
 /// Rest after which a gesture that does not end in a blink is complete.
-const REST: Ticks = 15;
+const REST: Ticks = 20;
 
 /// Rest after which a look counts as held.
-const HOLD: Ticks = 45;
+const HOLD: Ticks = 50;
 
 /// The same for a look that may yet turn out to be a long blink.
 const LONGEST_BLINK: Ticks = 250;
 
 /// How long the decision on a blink can be put off by a movement that may be the next one.
 const LONGEST_DELAY: Ticks = 90;
+
+/// A movement has shown where it is going this long after its start.
+const FIRST_EDGE: Ticks = 8;
+
+/// Movements with less rest than this between them belong together.
+const BRIEF_REST: Ticks = 24;
 
 /// A movement this much smaller than its neighbour is a detail of it.
 const DETAIL: f64 = 0.4;
@@ -131,8 +137,8 @@ impl Spotter {
             self.forget();
         }
         self.trace.push(tick);
-        let threshold = self.tuning.threshold(self.trace.noise());
-        match self.finder.update(&self.trace, threshold, self.tuning.unit) {
+
+        match self.finder.update(&self.trace, &self.tuning) {
             Some(Change::Started) if !self.ends_in_pulse() => self.judge_recent(judge, events),
             Some(Change::Ended(movement)) => self.add(movement, judge, events),
             Some(Change::Fault) => self.forget(),
@@ -141,14 +147,21 @@ impl Spotter {
 
         let now = self.trace.now();
         let underway = self.finder.current().map(|(movement, _)| movement.step);
-        self.gaze.tick(now, underway, &self.tuning);
+        self.gaze.tick(&self.trace, underway, &self.tuning);
         if self
             .due
             .is_some_and(|due| now >= due && !self.may_be_blinking(now - due))
         {
             self.judge_recent(judge, events);
         }
-        if underway.is_none() && self.hold.is_some_and(|hold| now >= hold.due) {
+        if let Some(hold) = self
+            .hold
+            .as_mut()
+            .filter(|hold| underway.is_none() && now >= hold.due)
+        {
+            if self.gaze.is_away() {
+                hold.offset = self.gaze.offset();
+            }
             self.judge_hold(judge, events);
         }
     }
@@ -179,7 +192,7 @@ impl Spotter {
         else {
             return false;
         };
-        let is_young = self.trace.now() - noticed < SETTLE;
+        let is_young = self.trace.now() - noticed < FIRST_EDGE;
         delay < LONGEST_DELAY
             && self.alignment(next.peak, last.peak) > ALIGNED
             && (is_young || self.size(next.peak) > DETAIL * self.size(last.peak))
@@ -192,10 +205,14 @@ impl Spotter {
         }
         // Lids often open in stages, and the last stage is not a look.
         let is_aftermath = self.aftermath.is_some_and(|(end, size)| {
-            movement.start - end < 2 * REST && self.size(movement.peak) < 0.5 * size
+            movement.start - end < BRIEF_REST && self.size(movement.peak) < 0.5 * size
         });
         if is_aftermath {
             return;
+        }
+        self.return_owed &= self.gaze.is_away();
+        if let Some(hold) = &mut self.hold {
+            hold.offset = self.gaze.offset();
         }
         let shift = self.gaze.moved(&movement, &self.tuning);
         self.update_hold(&movement, shift, judge, events);
@@ -214,7 +231,7 @@ impl Spotter {
             } else {
                 REST
             };
-            self.due = Some(movement.end + wait);
+            self.due = Some(movement.stopped + wait);
         }
     }
 
@@ -236,10 +253,11 @@ impl Spotter {
         if joins {
             self.recent.pop();
             self.recent.push(Movement {
+                stopped: next.stopped,
                 end: next.end,
                 ..last
             });
-            self.due = Some(next.end + self.tuning.train_gap());
+            self.due = Some(next.stopped + self.tuning.train_gap());
         }
         joins
     }
@@ -258,7 +276,7 @@ impl Spotter {
             if shift == Shift::None || (is_detail && shift != Shift::Return) {
                 return;
             }
-            let lasted = next.start - hold.movement.end >= HOLD - SETTLE;
+            let lasted = next.start + FIRST_EDGE - hold.movement.stopped >= HOLD;
             let turn = self.alignment(out, next.step);
             if turn > ALIGNED && !lasted {
                 (movement.start, movement.step) = (hold.movement.start, out + next.step);
@@ -271,13 +289,14 @@ impl Spotter {
             }
             self.hold = None;
         }
-        if let (Shift::To(offset), true) = (shift, self.tuning.holds) {
+        if shift == Shift::Look && self.gaze.is_away() && self.tuning.holds {
+            let offset = self.gaze.offset();
             let wait = if self.tuning.may_be_closed(offset) {
                 LONGEST_BLINK
             } else {
                 HOLD
             };
-            let due = movement.end + wait;
+            let due = movement.stopped + wait;
             self.hold = Some(Hold {
                 movement,
                 offset,
@@ -294,7 +313,7 @@ impl Spotter {
             return;
         };
         let candidate = Candidate {
-            onset: self.time(movement.start + SETTLE),
+            onset: self.time(movement.start + FIRST_EDGE),
             t: self.time(self.trace.now()),
             start: movement.start,
             form: Form::Held,
@@ -343,8 +362,7 @@ impl Spotter {
     fn candidate(&self, movements: &[Movement]) -> Option<Candidate> {
         let (first, last) = (movements.first()?, movements.last()?);
         let unit = self.tuning.unit;
-        let path = (first.start..=last.end).map(|tick| self.trace.at(tick).sharp - first.origin);
-        let path: Vec<_> = path.map(|point| point.per(unit)).collect();
+        let path = self.path(movements);
         let size = path.iter().map(|point| point.length()).fold(0.0, f64::max);
         let by_steps = movements
             .iter()
@@ -367,6 +385,28 @@ impl Spotter {
             form,
             shape,
         })
+    }
+
+    /// Where the eyes went, tick by tick and in units. What the signal does while they rest is
+    /// drift, and is left out.
+    fn path(&self, movements: &[Movement]) -> Vec<Point> {
+        let mut path = Vec::new();
+        let mut reached = Point::ZERO;
+        let mut rest = movements[0].start;
+        for movement in movements {
+            // A brief rest is a slow part of the gesture, not a pause in it.
+            let start = if movement.start - rest < BRIEF_REST {
+                rest
+            } else {
+                movement.start
+            };
+            let origin = self.trace.at(start).smooth;
+            path.resize((start - movements[0].start) as usize, reached);
+            let from_origin = |level: Point| reached + (level - origin).per(self.tuning.unit);
+            path.extend((start..=movement.end).map(|tick| from_origin(self.trace.at(tick).sharp)));
+            (reached, rest) = (from_origin(movement.origin + movement.step), movement.end);
+        }
+        path
     }
 
     fn time(&self, tick: Ticks) -> f64 {

@@ -1,11 +1,8 @@
 //! Cuts the trace into movements, with rest between them.
 
-use super::Ticks;
 use super::trace::{SPEED_LAG, Trace};
+use super::{Ticks, Tuning};
 use crate::gesture::point::Point;
-
-/// Rest for this long ends a movement.
-pub const SETTLE: Ticks = 8;
 
 /// Once moving, the speed may fall to this share of the threshold.
 const RELEASE: f64 = 0.8;
@@ -19,12 +16,20 @@ const LONGEST: Ticks = 350;
 /// A pulse ends within this share of its peak from where it began.
 const PULSE_RESIDUE: f64 = 0.45;
 
+/// No eye covers this share of a movement between two samples.
+const SUDDEN: f64 = 0.8;
+
+/// A spike so brief that the low-pass shrinks it by this factor is a glitch.
+const GLITCH: f64 = 1.5;
+
 /// One movement of eyes or lids. Levels are in the signal's own units.
 #[derive(Clone, Copy, Debug)]
 pub struct Movement {
     /// The last tick of rest before it.
     pub start: Ticks,
-    /// The first tick of rest after it.
+    /// The last tick at which it was fast. Waits count from here.
+    pub stopped: Ticks,
+    /// The tick by which it had settled.
     pub end: Ticks,
     /// The level at `start`.
     pub origin: Point,
@@ -70,10 +75,10 @@ impl MovementFinder {
         self.progress.as_ref().map(|p| (&p.movement, p.detected))
     }
 
-    /// Looks at the newest tick. `threshold` is the speed at which a movement starts.
-    pub fn update(&mut self, trace: &Trace, threshold: Point, unit: Point) -> Option<Change> {
-        let now = trace.now();
-        let speed = trace.speed().abs().per(threshold);
+    /// Looks at the newest tick.
+    pub fn update(&mut self, trace: &Trace, tuning: &Tuning) -> Option<Change> {
+        let (now, unit) = (trace.now(), tuning.unit);
+        let speed = trace.speed().abs().per(tuning.threshold(trace));
         let speed = speed.v.max(speed.h);
         let Some(progress) = &mut self.progress else {
             return (speed > 1.0).then(|| self.begin(trace, speed));
@@ -89,18 +94,18 @@ impl MovementFinder {
             progress.last_moving = now;
         }
         let too_long = now - movement.start > LONGEST;
-        if now - progress.last_moving < SETTLE && !too_long {
+        if now - progress.last_moving < tuning.settle_ticks() && !too_long {
             return None;
         }
         // Smoothing delays the level by about this much.
-        movement.end = now - 3;
+        (movement.stopped, movement.end) = (progress.last_moving, now - 3);
         let movement = *movement;
         (self.progress, self.last_end) = (None, movement.end);
-        Some(if too_long || is_electrical(trace, &movement, unit) {
-            Change::Fault
+        if too_long {
+            Some(Change::Fault)
         } else {
-            Change::Ended(movement)
-        })
+            inspect(trace, movement, unit)
+        }
     }
 
     fn begin(&mut self, trace: &Trace, speed: f64) -> Change {
@@ -111,6 +116,7 @@ impl MovementFinder {
         self.progress = Some(Progress {
             movement: Movement {
                 start,
+                stopped: now,
                 end: now,
                 origin,
                 peak: step,
@@ -124,11 +130,11 @@ impl MovementFinder {
     }
 }
 
-/// Whether a movement is a glitch, or a jump to or from a rail or a dead signal.
+/// Passes a movement on, unless it is a glitch, or a jump to or from a rail or a dead signal.
 ///
 /// Clipping alone is no fault, because real long blinks clip. But they take many samples to get
 /// there.
-fn is_electrical(trace: &Trace, movement: &Movement, unit: Point) -> bool {
+fn inspect(trace: &Trace, movement: Movement, unit: Point) -> Option<Change> {
     let vertical = movement.peak.per(unit).is_vertical();
     let largest_jump = |from: Ticks, to: Ticks| {
         let jumps = (from..=to).map(|tick| trace.at(tick).tick.jump.on(vertical));
@@ -139,5 +145,8 @@ fn is_electrical(trace: &Trace, movement: &Movement, unit: Point) -> bool {
     let stuck = (start..=end).any(|tick| trace.at(tick).tick.stuck[usize::from(!vertical)]);
     // Mains hum jumps as well, but it does so all the time.
     let is_new = largest_jump(start, end) > 3.0 * largest_jump(start - 10, start);
-    (stuck && jump > 0.8) || (is_new && jump > 1.5)
+    if stuck && jump > SUDDEN {
+        return Some(Change::Fault);
+    }
+    (!(is_new && jump > GLITCH)).then_some(Change::Ended(movement))
 }

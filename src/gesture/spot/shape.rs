@@ -52,7 +52,7 @@ impl Shape {
     pub fn of(path: &[Point], residue: f64) -> (Self, f64) {
         let distances: Vec<_> = path.iter().map(|point| point.length()).collect();
         let size = distances.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
-        let mut first = distances.iter().position(|&d| d > 0.5 * size).unwrap_or(0);
+        let mut first = distances.iter().position(|&d| d > 0.4 * size).unwrap_or(0);
         while distances
             .get(first + 1)
             .is_some_and(|&next| next > distances[first])
@@ -77,9 +77,11 @@ impl Shape {
         (shape, from)
     }
 
-    pub fn resized(&self, factor: f64) -> Self {
+    /// The same shape at other multiples of its size and width.
+    pub fn scaled(&self, size: f64, width: f64) -> Self {
         Self {
-            size: self.size * factor,
+            size: self.size * size,
+            width: self.width * width,
             ..self.clone()
         }
     }

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ALIGNED, TICK_S, Ticks};
+use super::{ALIGNED, TICK_S, Ticks, Trace};
 use crate::gesture::Gaze;
 use crate::gesture::point::Point;
 
-/// A movement must be this many times faster than the noise.
-const NOISE_SIGMAS: f64 = 3.5;
+/// The noise level is too uncertain to act on before this tick.
+const NOISE_KNOWN: Ticks = 200;
 
 /// Noise raises the threshold by this factor at most, or busy eyes would count as noise.
 const MOST_RAISED: f64 = 2.0;
@@ -21,6 +21,10 @@ pub struct Tuning {
     pub unit: Point,
     /// The change within 0.1 s that starts a movement, in the signal's own units.
     pub speed: Point,
+    /// A movement must also be this many times faster than the noise of the moment.
+    pub noise_sigmas: f64,
+    /// Rest for this long ends a movement, in seconds.
+    pub settle: f64,
     /// How long to wait for another blink, in seconds.
     pub blink_gap: f64,
     /// Whether looks are decided while they are held, and not only when they end.
@@ -44,14 +48,24 @@ impl Tuning {
         let mut reaches = self.looks.iter().map(|look| look.reach).chain(self.closed);
         scales.iter().all(|scale| (1e-30..=1e30).contains(scale))
             && (0.0..=100.0).contains(&self.leak)
+            && (0.0..=100.0).contains(&self.noise_sigmas)
+            && (0.05..=1.0).contains(&self.settle)
             && (0.0..=2.0).contains(&self.blink_gap)
             && self.looks.len() <= Gaze::ALL.len()
             && reaches.all(|reach| reach.length() <= 1e30)
     }
 
-    pub(super) fn threshold(&self, noise: Point) -> Point {
-        let raise = |speed: f64, noise: f64| (NOISE_SIGMAS * noise).min(MOST_RAISED * speed);
-        self.speed.zip(noise, raise).max(self.speed)
+    /// The speed at which a movement starts just now.
+    pub(super) fn threshold(&self, trace: &Trace) -> Point {
+        if trace.now() < NOISE_KNOWN {
+            return self.speed;
+        }
+        let raise = |speed: f64, noise: f64| (self.noise_sigmas * noise).min(MOST_RAISED * speed);
+        self.speed.zip(trace.noise(), raise).max(self.speed)
+    }
+
+    pub(super) fn settle_ticks(&self) -> Ticks {
+        (self.settle / TICK_S).round() as Ticks
     }
 
     pub(super) fn train_gap(&self) -> Ticks {

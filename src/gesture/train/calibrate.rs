@@ -8,76 +8,104 @@ use crate::gesture::point::Point;
 use crate::gesture::spot::{Form, LeakFit, Look, Trace, Tuning};
 use crate::gesture::{BLINK, Gaze, LONG_BLINK};
 
-/// A movement starts at this share of the speed of the slowest kind of gesture.
-const SPEED_SHARE: f64 = 0.3;
-const NOISE_SIGMAS: f64 = 3.0;
-
 /// How far outside its run a gesture is looked for when measuring speeds, in seconds.
 const MARGIN_S: f64 = 0.15;
 
 /// The wait for another blink, with and without gestures that could be made of several.
-const BLINK_GAP_S: (f64, f64) = (0.42, 0.2);
+const BLINK_GAP_S: (f64, f64) = (0.45, 0.25);
 
 /// Looks are decided while held if at least this share of them lasts long enough.
 const HELD_SHARE: f64 = 0.3;
 
-/// A first tuning, from the fastest movement in each run. `None` if nothing moves.
-pub fn rough(lessons: &[Lesson<'_>], classes: &[String]) -> Option<Tuning> {
-    let leak = leak(lessons);
-    let mut fastest = BTreeMap::<usize, Vec<Point>>::new();
-    let mut noises = Vec::new();
-    for lesson in lessons {
-        let mut trace = Trace::new(leak);
-        let measured = lesson.allowed_ticks().map(|tick| {
-            trace.push(&tick);
-            (tick.t, trace.speed().abs(), trace.noise())
+/// A way to cut a signal into movements.
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// A movement starts at this share of the speed of the slowest kind of gesture.
+    pub speed_share: f64,
+    /// And at no less than this many times the noise.
+    pub noise_sigmas: f64,
+    /// Rest for this long ends it, in seconds.
+    pub settle: f64,
+}
+
+/// What the fastest movement of each run says about the signal.
+pub struct Speeds {
+    leak: f64,
+    /// The usual speed of the slowest kind of gesture on each channel.
+    slowest: Point,
+    noise: Point,
+}
+
+impl Speeds {
+    /// `None` if nothing moves.
+    pub fn measure(lessons: &[Lesson<'_>], classes: &[String]) -> Option<Self> {
+        let leak = leak(lessons);
+        let mut fastest = BTreeMap::<usize, Vec<Point>>::new();
+        let mut noises = Vec::new();
+        for lesson in lessons {
+            let mut trace = Trace::new(leak);
+            let measured = lesson.allowed_ticks().map(|tick| {
+                trace.push(&tick);
+                (tick.t, trace.speed().abs(), trace.noise())
+            });
+            let measured: Vec<_> = measured.collect();
+            for &(class, run) in &lesson.runs {
+                let index = |t: f64| measured.partition_point(|tick| tick.0 < t);
+                let during = &measured[index(run.start - MARGIN_S)..index(run.end + MARGIN_S)];
+                let speed = during
+                    .iter()
+                    .fold(Point::ZERO, |most, tick| most.max(tick.1));
+                fastest.entry(class).or_default().push(speed);
+                noises.extend(during.last().map(|tick| tick.2));
+            }
+        }
+        let noise = Point::median(noises.into_iter())?;
+
+        let usual = fastest.iter().filter_map(|(class, speeds)| {
+            let speed = Point::median(speeds.iter().copied())?;
+            // Natural blinks can outdo a sideways look in its own run, so its name decides.
+            let sideways = matches!(
+                Gaze::of_gesture(&classes[class - 1]),
+                Some(Gaze::Left | Gaze::Right)
+            );
+            let vertical = speed.h <= 1e-6 * speed.v || (!sideways && speed.is_vertical());
+            Some((vertical, speed.on(vertical)))
         });
-        let measured: Vec<_> = measured.collect();
-        for &(class, run) in &lesson.runs {
-            let index = |t: f64| measured.partition_point(|tick| tick.0 < t);
-            let during = &measured[index(run.start - MARGIN_S)..index(run.end + MARGIN_S)];
-            let speed = during
-                .iter()
-                .fold(Point::ZERO, |most, tick| most.max(tick.1));
-            fastest.entry(class).or_default().push(speed);
-            noises.extend(during.last().map(|tick| tick.2));
+        let usual: Vec<_> = usual.collect();
+        // A class whose runs hold nothing but noise must not set the scale for the rest.
+        let moving = usual
+            .iter()
+            .filter(|(vertical, speed)| *speed > (4.0 * noise.on(*vertical)).max(1e-20));
+        let [v, h] = smallest(moving.copied());
+        let slowest = Point::new(v.or(h)?, h.or(v)?);
+        Some(Self {
+            leak,
+            slowest,
+            noise,
+        })
+    }
+
+    /// A first tuning, good enough to find the gestures with.
+    pub fn tuning(&self, style: Style, classes: &[String]) -> Tuning {
+        let speed = (self.slowest * style.speed_share).max(self.noise * style.noise_sigmas);
+        let is_single =
+            |name: &String| name == BLINK || name == LONG_BLINK || Gaze::of_gesture(name).is_some();
+        Tuning {
+            leak: self.leak,
+            unit: self.slowest.max(speed * 2.0),
+            speed,
+            noise_sigmas: style.noise_sigmas,
+            settle: style.settle,
+            blink_gap: if classes.iter().all(is_single) {
+                BLINK_GAP_S.1
+            } else {
+                BLINK_GAP_S.0
+            },
+            holds: true,
+            looks: Vec::new(),
+            closed: None,
         }
     }
-    let noise = Point::median(noises.into_iter())?;
-
-    let usual = fastest.iter().filter_map(|(class, speeds)| {
-        let speed = Point::median(speeds.iter().copied())?;
-        // Natural blinks can outdo a sideways look in its own run, so its name decides.
-        let sideways = matches!(
-            Gaze::of_gesture(&classes[class - 1]),
-            Some(Gaze::Left | Gaze::Right)
-        );
-        let vertical = speed.h <= 1e-6 * speed.v || (!sideways && speed.is_vertical());
-        Some((vertical, speed.on(vertical)))
-    });
-    let usual: Vec<_> = usual.collect();
-    // A class whose runs hold nothing but noise must not set the scale for the rest.
-    let moving = usual
-        .iter()
-        .filter(|(vertical, speed)| *speed > (4.0 * noise.on(*vertical)).max(1e-20));
-    let [v, h] = smallest(moving.copied());
-    let unit = Point::new(v.or(h)?, h.or(v)?);
-    let speed = (unit * SPEED_SHARE).max(noise * NOISE_SIGMAS);
-    let is_single =
-        |name: &String| name == BLINK || name == LONG_BLINK || Gaze::of_gesture(name).is_some();
-    Some(Tuning {
-        leak,
-        unit: unit.max(speed * 2.0),
-        speed,
-        blink_gap: if classes.iter().all(is_single) {
-            BLINK_GAP_S.1
-        } else {
-            BLINK_GAP_S.0
-        },
-        holds: true,
-        looks: Vec::new(),
-        closed: None,
-    })
 }
 
 fn leak(lessons: &[Lesson<'_>]) -> f64 {

@@ -1,24 +1,23 @@
 //! Fits the default recipe: one example for each gesture, and one for everything else that moves.
 
-use std::collections::HashMap;
-
-use super::calibrate;
-use super::locate::{Located, locate};
+use super::locate::Located;
+use super::reading::{self, Reading, thinned};
 use super::recording::Lesson;
-use crate::gesture::spot::{Candidate, FEATURES, Form, Shape, Spotter, Tuning};
+use crate::gesture::spot::{Candidate, FEATURES, Form, Shape, Tuning};
 use crate::gesture::svm::{Example, Svm, distance};
-use crate::gesture::{BLINK, Gaze, Verdict};
-use crate::stream::{Result, stop};
+use crate::gesture::{BLINK, Gaze};
+use crate::stream::Result;
 
-const C: f64 = 10.0;
+const C: f64 = 5.0;
 const GAMMA: f64 = 0.25;
 
 /// Gestures of one class beyond this many add time but no accuracy, and are thinned out.
-const MOST_GESTURES: usize = 120;
-const MOST_OTHERS: usize = 600;
+const MOST_GESTURES: usize = 80;
 
-/// Each gesture is also taught at these sizes, since electrodes never sit the same way twice.
-const SIZES: [f64; 2] = [0.7, 1.45];
+/// Each gesture is also taught at these multiples of its size and width, since neither
+/// electrodes nor people are the same twice.
+const SIZES: [f64; 2] = [0.65, 1.6];
+const WIDTHS: [f64; 2] = [0.62, 1.55];
 
 /// At this size it is taught as no gesture: everyday eye movements have the same shapes.
 const TOO_SMALL: f64 = 0.3;
@@ -37,68 +36,97 @@ pub fn fit(
     classes: &[String],
     advise: bool,
 ) -> Result<Option<(Tuning, Svm)>> {
-    let Some(rough) = calibrate::rough(lessons, classes) else {
+    let Some(Reading {
+        tuning,
+        located,
+        bystanders,
+    }) = reading::best(lessons, classes)?
+    else {
         return Ok(None);
     };
-    stop::check()?;
-    let located = locate(lessons, classes, &rough);
-    let tuning = calibrate::refine(rough, &located, classes);
-    let located = locate(lessons, classes, &tuning);
-    if located.is_empty() {
-        return Ok(None);
-    }
     if advise {
         report_empty_runs(lessons, classes, &located);
     }
 
-    let mut examples = Vec::new();
-    let mut others = thinned(bystanders(lessons, classes, &tuning, &located), MOST_OTHERS);
-    let mut gestures = Vec::new();
-    for (index, name) in classes.iter().enumerate() {
-        let class = index + 1;
-        let own = located.iter().filter(|found| found.class == class);
-        for Located { candidate, .. } in thinned(own.collect(), MOST_GESTURES) {
-            let room = if name == BLINK {
-                BLINK_LOOKALIKE
-            } else {
-                LOOKALIKE
-            };
-            gestures.push((candidate.shape.features(), room));
-            let is_held_look = tuning.holds && Gaze::of_gesture(name).is_some();
-            let variants = variants(candidate, is_held_look);
-            examples.extend(variants.iter().map(|shape| Example {
-                class,
-                features: shape.features(),
-            }));
-            others.extend(near_misses(&candidate.shape));
-        }
-    }
-    let others = others.iter().map(Shape::features);
-    let others = others.filter(|other| {
-        gestures
-            .iter()
-            .all(|(own, room)| distance(own, other) > *room)
-    });
-    examples.extend(others.map(|features| Example { class: 0, features }));
+    let examples = examples(&located, &bystanders, classes, tuning.holds);
     let svm = Svm::fit(&examples, vec![1.0; FEATURES], C, GAMMA)?;
     Ok(Some((tuning, svm)))
 }
 
-/// At most `most` items, evenly spread.
-fn thinned<T>(items: Vec<T>, most: usize) -> Vec<T> {
-    let all = items.len();
-    let kept = items
-        .into_iter()
-        .enumerate()
-        .filter(|(index, _)| index * most % all < most);
-    kept.map(|(_, item)| item).collect()
+/// What was recorded, and what else each gesture should and should not be taken to cover.
+fn examples(
+    located: &[Located],
+    bystanders: &[Shape],
+    classes: &[String],
+    holds: bool,
+) -> Vec<Example> {
+    let example = |class: usize, shape: &Shape| Example {
+        class,
+        features: shape.features(),
+    };
+    let of_class = |class| {
+        located
+            .iter()
+            .filter(|found| found.class == class)
+            .collect()
+    };
+    let chosen = (1..=classes.len()).flat_map(|class| thinned(of_class(class), MOST_GESTURES));
+    let chosen: Vec<&Located> = chosen.collect();
+    let gestures = chosen
+        .iter()
+        .map(|found| example(found.class, &found.candidate.shape));
+    let gestures: Vec<_> = gestures.collect();
+    let is_unlike_gestures = |other: &Example| {
+        gestures.iter().all(|gesture| {
+            let room = if classes[gesture.class - 1] == BLINK {
+                BLINK_LOOKALIKE
+            } else {
+                LOOKALIKE
+            };
+            distance(&gesture.features, &other.features) > room
+        })
+    };
+    let idle = bystanders
+        .iter()
+        .map(|shape| example(0, shape))
+        .filter(is_unlike_gestures);
+    let recorded: Vec<_> = gestures.iter().cloned().chain(idle).collect();
+
+    let mut invented = Vec::new();
+    for (index, (found, original)) in chosen.iter().zip(&gestures).enumerate() {
+        // A class may spread only into space that nothing else was seen in.
+        let has_room = |variant: &Example| {
+            let reach = distance(&variant.features, &original.features);
+            let mut rivals = recorded.iter().filter(|other| other.class != found.class);
+            rivals.all(|rival| distance(&variant.features, &rival.features) > reach)
+        };
+        let is_held_look = holds && Gaze::of_gesture(&classes[found.class - 1]).is_some();
+        let variants = variants(&found.candidate, index, is_held_look);
+        invented.extend(
+            variants
+                .iter()
+                .map(|shape| example(found.class, shape))
+                .filter(has_room),
+        );
+        let misses = near_misses(&found.candidate.shape);
+        invented.extend(
+            misses
+                .iter()
+                .map(|shape| example(0, shape))
+                .filter(is_unlike_gestures),
+        );
+    }
+    [recorded, invented].concat()
 }
 
-/// The gesture, and other ways in which it could have come out.
-fn variants(candidate: &Candidate, is_held_look: bool) -> Vec<Shape> {
+/// Other ways in which the gesture could have come out. Odd and even examples get different ones.
+fn variants(candidate: &Candidate, index: usize, is_held_look: bool) -> Vec<Shape> {
     let shape = &candidate.shape;
-    let resized = SIZES.map(|factor| shape.resized(factor));
-    let mut variants: Vec<_> = [shape.clone()].into_iter().chain(resized).collect();
+    let mut variants = SIZES.map(|size| shape.scaled(size, 1.0)).to_vec();
+    if candidate.form != Form::Held {
+        let sizes = [SIZES[index % 2], SIZES[1 - index % 2]];
+        variants.extend([0, 1].map(|which| shape.scaled(sizes[which].sqrt(), WIDTHS[which])));
+    }
     if is_held_look {
         let mut other = Shape::held(shape.reach());
         if candidate.form == Form::Held {
@@ -111,52 +139,13 @@ fn variants(candidate: &Candidate, is_held_look: bool) -> Vec<Shape> {
 
 /// What resembles the gesture but must not count, even if the recording never shows it.
 fn near_misses(shape: &Shape) -> Vec<Shape> {
-    let mut misses = vec![shape.resized(TOO_SMALL)];
+    let mut misses = vec![shape.scaled(TOO_SMALL, 1.0)];
     if shape.peaks() > 1 {
         let mut single = shape.clone();
         (single.width, single.later_peaks) = (shape.width / shape.peaks() as f64, [0.0; 3]);
         misses.push(single);
     }
     misses
-}
-
-/// The candidates that a judge who accepts exactly the located gestures would have to refuse.
-fn bystanders(
-    lessons: &[Lesson<'_>],
-    classes: &[String],
-    tuning: &Tuning,
-    located: &[Located],
-) -> Vec<Shape> {
-    let key = |candidate: &Candidate| {
-        (
-            candidate.start,
-            candidate.t.to_bits(),
-            candidate.form == Form::Held,
-        )
-    };
-    let mut shapes = Vec::new();
-    for (index, lesson) in lessons.iter().enumerate() {
-        let own = located.iter().filter(|found| found.lesson == index);
-        let wanted: HashMap<_, _> = own
-            .map(|found| (key(&found.candidate), found.class))
-            .collect();
-        let mut teach = |candidate: &Candidate, _: &Tuning| {
-            let class = wanted.get(&key(candidate));
-            if class.is_none() {
-                shapes.push(candidate.shape.clone());
-            }
-            let gesture = classes[class? - 1].as_str().into();
-            Some(Verdict {
-                gesture,
-                confidence: 1.0,
-            })
-        };
-        let mut spotter = Spotter::new(tuning.clone());
-        for tick in lesson.allowed_ticks() {
-            spotter.push(&tick, &mut teach, &mut Vec::new());
-        }
-    }
-    shapes
 }
 
 fn report_empty_runs(lessons: &[Lesson<'_>], classes: &[String], located: &[Located]) {

@@ -3,6 +3,7 @@
 mod calibrate;
 mod events;
 mod locate;
+mod reading;
 mod recording;
 mod validate;
 mod windows;

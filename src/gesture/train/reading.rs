@@ -1,0 +1,175 @@
+//! Chooses how to cut the recordings into movements.
+//!
+//! One style suits most amplifiers. Where it gives gestures that do not resemble the others of
+//! their class, other styles are tried, and the labels decide.
+
+use std::collections::HashMap;
+
+use super::calibrate::{self, Speeds, Style};
+use super::locate::{Located, locate};
+use super::recording::Lesson;
+use crate::gesture::spot::{Candidate, Form, Shape, Spotter, Tuning};
+use crate::gesture::svm::distance;
+use crate::gesture::{BLINK, Verdict};
+use crate::stream::{Result, stop};
+
+const fn style(speed_share: f64, noise_sigmas: f64, settle: f64) -> Style {
+    Style {
+        speed_share,
+        noise_sigmas,
+        settle,
+    }
+}
+
+/// The usual style; two for slow amplifiers and eyes that hardly rest; and two for gestures that
+/// follow each other closely.
+const STYLES: [Style; 5] = [
+    style(0.25, 3.0, 0.16),
+    style(0.25, 1.5, 0.16),
+    style(0.2, 1.5, 0.24),
+    style(0.22, 2.0, 0.08),
+    style(0.35, 3.0, 0.06),
+];
+
+/// Above this consistency, no further style is tried.
+const GOOD_ENOUGH: f64 = 0.93;
+
+/// A later style must explain this many more runs, so that luck does not choose it.
+const LEAST_GAIN: f64 = 1.5;
+
+/// More than these add time but no accuracy, and are thinned out.
+const MOST_BYSTANDERS: usize = 600;
+const MOST_COMPARED: usize = 300;
+
+/// The recordings as one tuning cuts them.
+pub struct Reading {
+    pub tuning: Tuning,
+    pub located: Vec<Located>,
+    /// The candidates that are no labelled gesture.
+    pub bystanders: Vec<Shape>,
+}
+
+/// `None` if no run holds a movement.
+pub fn best(lessons: &[Lesson<'_>], classes: &[String]) -> Result<Option<Reading>> {
+    let runs = lessons
+        .iter()
+        .map(|lesson| lesson.runs.len())
+        .sum::<usize>() as f64;
+    let Some(speeds) = Speeds::measure(lessons, classes) else {
+        return Ok(None);
+    };
+    let mut best: Option<(f64, Reading)> = None;
+    for style in STYLES {
+        stop::check()?;
+        let reading = Reading::new(lessons, classes, speeds.tuning(style, classes));
+        let explained = reading.consistency(classes) * reading.located.len() as f64;
+        if !reading.located.is_empty()
+            && best
+                .as_ref()
+                .is_none_or(|best| explained > best.0 + LEAST_GAIN)
+        {
+            best = Some((explained, reading));
+        }
+        if explained >= (GOOD_ENOUGH * runs).min(runs - LEAST_GAIN) && best.is_some() {
+            break;
+        }
+    }
+    Ok(best.map(|best| best.1))
+}
+
+impl Reading {
+    fn new(lessons: &[Lesson<'_>], classes: &[String], rough: Tuning) -> Self {
+        let located = locate(lessons, classes, &rough);
+        let tuning = calibrate::refine(rough, &located, classes);
+        let located = locate(lessons, classes, &tuning);
+        let bystanders = thinned(
+            bystanders(lessons, classes, &tuning, &located),
+            MOST_BYSTANDERS,
+        );
+        Self {
+            tuning,
+            located,
+            bystanders,
+        }
+    }
+
+    /// The share of the gestures whose nearest neighbour is another of their class.
+    fn consistency(&self, classes: &[String]) -> f64 {
+        let gestures = thinned(self.located.iter().collect(), MOST_COMPARED);
+        let gestures = gestures
+            .iter()
+            .map(|found| (found.class, found.candidate.shape.features()));
+        let gestures: Vec<_> = gestures.collect();
+        let idle: Vec<_> = self
+            .bystanders
+            .iter()
+            .map(|shape| (0, shape.features()))
+            .collect();
+        let agrees = |own: &&(usize, Vec<f64>)| {
+            // Unlabelled blinks are blinks all the same.
+            let idle = if classes[own.0 - 1] == BLINK {
+                &[][..]
+            } else {
+                &idle
+            };
+            let others = gestures
+                .iter()
+                .chain(idle)
+                .filter(|&other| !std::ptr::eq(other, *own));
+            let others = others.map(|other| (distance(&own.1, &other.1), other.0));
+            others
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .is_some_and(|nearest| nearest.1 == own.0)
+        };
+        gestures.iter().filter(agrees).count() as f64 / gestures.len().max(1) as f64
+    }
+}
+
+/// The candidates that a judge who accepts exactly the located gestures would have to refuse.
+fn bystanders(
+    lessons: &[Lesson<'_>],
+    classes: &[String],
+    tuning: &Tuning,
+    located: &[Located],
+) -> Vec<Shape> {
+    let key = |candidate: &Candidate| {
+        (
+            candidate.start,
+            candidate.t.to_bits(),
+            candidate.form == Form::Held,
+        )
+    };
+    let mut shapes = Vec::new();
+    for (index, lesson) in lessons.iter().enumerate() {
+        let own = located.iter().filter(|found| found.lesson == index);
+        let wanted: HashMap<_, _> = own
+            .map(|found| (key(&found.candidate), found.class))
+            .collect();
+        let mut teach = |candidate: &Candidate, _: &Tuning| {
+            let class = wanted.get(&key(candidate));
+            if class.is_none() {
+                shapes.push(candidate.shape.clone());
+            }
+            let gesture = classes[class? - 1].as_str().into();
+            Some(Verdict {
+                gesture,
+                confidence: 1.0,
+            })
+        };
+        let mut spotter = Spotter::new(tuning.clone());
+        for tick in lesson.allowed_ticks() {
+            spotter.push(&tick, &mut teach, &mut Vec::new());
+        }
+    }
+    shapes
+}
+
+/// At most `most` items, evenly spread.
+pub fn thinned<T>(items: Vec<T>, most: usize) -> Vec<T> {
+    let all = items.len();
+    let kept = items
+        .into_iter()
+        .enumerate()
+        .filter(|(index, _)| index * most % all < most);
+    kept.map(|(_, item)| item).collect()
+}

@@ -9,7 +9,10 @@ use crate::stream::{Block, Result, Schema, names};
 const LOWEST_RATE_HZ: f64 = 20.0;
 
 /// Lost samples are bridged for this long. After a longer loss, detection starts afresh.
-const LONGEST_BRIDGE_S: f64 = 0.1;
+const LONGEST_BRIDGE_S: f64 = 0.5;
+
+/// A loss of this length could hide a blink.
+const BLIND_S: f64 = 0.1;
 
 /// The low-pass rings for this long after a start, most of all on mains hum.
 const SETTLING_S: f64 = 0.1;
@@ -37,6 +40,8 @@ pub struct Tick {
     pub jump: Point,
     /// Whether the vertical and horizontal channels are repeating one value.
     pub stuck: [bool; 2],
+    /// It lies in a loss of samples that could hide a blink.
+    pub blind: bool,
     /// This tick does not follow on from the one before.
     pub restart: bool,
 }
@@ -172,7 +177,10 @@ impl Grid {
             self.area += area(from, end);
             from = end;
             if let Some(tick) = self.complete(end) {
-                emit(tick);
+                emit(Tick {
+                    blind: span > BLIND_S,
+                    ..tick
+                });
             }
         }
         if t > from {
@@ -197,6 +205,7 @@ impl Grid {
             level: Point::new(v, h),
             jump,
             stuck: self.changed.map(|changed| t - changed > STUCK_S),
+            blind: false,
             restart: std::mem::take(&mut self.restart),
         })
     }
@@ -243,6 +252,6 @@ mod tests {
             };
             ticks(200.0, lossy).iter().filter(|t| t.restart).count()
         };
-        assert_eq!((restarts(0.05), restarts(0.3)), (1, 2));
+        assert_eq!((restarts(0.05), restarts(0.7)), (1, 2));
     }
 }

@@ -5,12 +5,14 @@
 
 mod classifier;
 mod events;
+mod gain;
 mod grid;
 pub mod labelling;
 mod model;
 mod point;
 mod rules;
 mod score;
+mod sizes;
 mod spot;
 mod svm;
 mod train;

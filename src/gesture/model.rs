@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::events::EventDetector;
+use super::events::{Calibration, EventDetector};
 use super::grid::Spacing;
-use super::spot::{self, Tuning};
+use super::spot;
 use super::svm::Svm;
 use super::windows::{self, WindowDetector};
 use super::{Detector, Score, Tally, Verdict, logistic};
@@ -35,7 +35,7 @@ pub struct Model {
     /// Confidence is the logistic function of the margin times this.
     pub(super) confidence_slope: f64,
     /// How the default recipe finds candidates. The windows recipe has none.
-    spotter: Option<Tuning>,
+    spotter: Option<Calibration>,
     #[serde(default)]
     pub(super) validation: Option<Record>,
     pub(super) svm: Svm,
@@ -76,7 +76,7 @@ impl Model {
     pub(super) fn new(
         channels: &[String],
         classes: &[String],
-        spotter: Option<Tuning>,
+        spotter: Option<Calibration>,
         svm: Svm,
     ) -> Self {
         Self {
@@ -158,11 +158,9 @@ impl Model {
             Err("a name is empty or too long")
         } else if !(self.confidence_slope > 0.0 && self.confidence_slope <= 100.0) {
             Err("its confidence_slope is out of range")
-        } else if self
-            .spotter
-            .as_ref()
-            .is_some_and(|tuning| !tuning.is_sound())
-        {
+        } else if self.spotter.as_ref().is_some_and(|spotter| {
+            !spotter.tuning.is_sound() || !spotter.sizes.is_sound(self.classes.len())
+        }) {
             Err("a setting of its spotter is out of range")
         } else {
             let features = if self.spotter.is_some() {
@@ -216,7 +214,7 @@ impl Model {
 
     pub(super) fn detector(self: Arc<Self>) -> Box<dyn Detector> {
         match self.spotter.clone() {
-            Some(tuning) => Box::new(EventDetector::new(self, tuning)),
+            Some(calibration) => Box::new(EventDetector::new(self, calibration)),
             None => Box::new(WindowDetector::new(self)),
         }
     }

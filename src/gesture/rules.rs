@@ -3,19 +3,16 @@
 //! The yardstick is the user's own blink. People blink every few seconds, so its size and sign
 //! are soon known, whatever the amplifier.
 
-use std::collections::VecDeque;
-
 use super::grid::Tick;
 use super::point::Point;
-use super::spot::{Candidate, Form, LeakFit, Look, Spotter, Tuning};
-use super::{
-    BLINK, DOUBLE_BLINK, Detector, Event, Gaze, LONG_BLINK, TRIPLE_BLINK, Verdict, median,
-};
+use super::sizes::Sizes;
+use super::spot::{Candidate, Coupling, CouplingFit, Form, Look, Spotter, Tuning};
+use super::{BLINK, DOUBLE_BLINK, Detector, Event, Gaze, LONG_BLINK, TRIPLE_BLINK, Verdict};
 
 /// Thresholds are brought up to date at this interval, in ticks.
 const RETUNE_TICKS: i64 = 8;
 
-/// The noise level is unknown before this many ticks, and the leak before the second.
+/// The noise level is unknown before this many ticks, and the coupling before the second.
 const WARM_UP_TICKS: (i64, i64) = (24, 300);
 
 /// The floors that noise sets, in its standard deviations.
@@ -33,6 +30,7 @@ const LEAST_OF_USUAL_LOOK: f64 = 0.4;
 
 /// A gesture ends within this share of its size from where it began.
 const MOST_RESIDUE: f64 = 0.45;
+const MOST_OVERSHOOT: f64 = 0.6;
 
 const WIDEST_BLINK_S: f64 = 0.36;
 const BLINK_GAP_S: f64 = 0.45;
@@ -45,9 +43,6 @@ const LONGEST_BLINK_S: f64 = 2.6;
 
 /// A long blink is at least this much larger than the usual look down.
 const LONG_BLINK_OVER_LOOK: f64 = 1.5;
-
-/// Sizes are remembered for this many gestures, and this long.
-const REMEMBERED: (usize, f64) = (15, 90.0);
 
 /// An AD8232 board rests within these counts of its 12-bit range, and blinks by about this many.
 /// That stands in for the user's blink until one has been seen.
@@ -63,37 +58,6 @@ pub struct RuleOptions {
     pub invert_v: Option<bool>,
     /// Whether looks to the right are negative.
     pub invert_h: bool,
-}
-
-/// The signed sizes of the last few gestures of one kind.
-#[derive(Default)]
-struct Sizes(VecDeque<(f64, f64)>);
-
-impl Sizes {
-    fn add(&mut self, t: f64, size: f64) {
-        if self.0.len() == REMEMBERED.0 {
-            self.0.pop_front();
-        }
-        self.0.push_back((t, size));
-    }
-
-    fn expire(&mut self, t: f64) {
-        self.0.retain(|seen| t - seen.0 < REMEMBERED.1);
-    }
-
-    fn towards(&self, sign: f64) -> impl Iterator<Item = f64> {
-        self.0
-            .iter()
-            .map(move |seen| seen.1 * sign)
-            .filter(|&size| size > 0.0)
-    }
-
-    /// The median of those that are not dwarfed by the larger ones.
-    fn usual(&self, sign: f64) -> Option<f64> {
-        let middle = median(self.towards(sign))?;
-        let large = median(self.towards(sign).filter(|&size| size >= middle))?;
-        median(self.towards(sign).filter(|&size| size > large / 3.0))
-    }
 }
 
 /// What the rules have learned so far.
@@ -155,7 +119,7 @@ impl Yardstick {
         };
         let least = Point::new(self.least_look.v.min(self.least_blink), self.least_look.h);
         Tuning {
-            leak: 0.0,
+            coupling: Coupling::default(),
             unit: self.least_look * 2.0,
             speed: (least * 0.5).max((noise * MOVEMENT_SIGMAS).zip(least, f64::min)),
             noise_sigmas: 0.0,
@@ -179,7 +143,9 @@ impl Yardstick {
         let is_blinking = candidate.form == Form::Pulses
             && vertical
             && (shape.width < WIDEST_BLINK_S * peaks as f64 || (peaks > 1 && clear));
-        let is_back = shape.residue < MOST_RESIDUE || (is_blinking && peaks > 1);
+        // Lids that open swing past the baseline, most of all where the amplifier clipped.
+        let overshot = shape.residue < MOST_OVERSHOOT && shape.undershoot > 0.9 * shape.residue;
+        let is_back = shape.residue < MOST_RESIDUE || overshot || (is_blinking && peaks > 1);
         if candidate.form == Form::Sequence || !(is_back || candidate.form == Form::Held) {
             return None;
         }
@@ -272,7 +238,7 @@ impl RuleDetector {
         let unknown = Point::both(1e30);
         yardstick.update(0.0, unknown, Point::ZERO);
         let mut spotter = Spotter::new(yardstick.tuning(unknown));
-        spotter.trace.fit = Some(LeakFit::default());
+        spotter.trace.fit = Some(CouplingFit::default());
         Self { spotter, yardstick }
     }
 }
@@ -290,7 +256,11 @@ impl Detector for RuleDetector {
             yardstick.update(tick.t, trace.noise(), trace.resting());
             spotter.tuning = yardstick.tuning(trace.noise());
             if trace.now() >= WARM_UP_TICKS.1 {
-                trace.leak = trace.fit.as_ref().map_or(0.0, LeakFit::leak);
+                trace.coupling = trace
+                    .fit
+                    .as_ref()
+                    .map(CouplingFit::best)
+                    .unwrap_or_default();
             }
         }
     }

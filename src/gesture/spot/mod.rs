@@ -6,22 +6,25 @@
 //! not put the gestures after it out of step.
 
 mod coupling;
+mod faults;
 mod gaze;
 mod movement;
+mod position;
 mod shape;
 mod trace;
 mod tuning;
 
-pub use coupling::LeakFit;
+pub use coupling::{Coupling, CouplingFit};
 pub use shape::{FEATURES, Shape};
 pub use trace::Trace;
 pub use tuning::{Look, Tuning};
 
 use super::grid::{Spacing, Tick};
 use super::point::Point;
-use super::{BLINK, Event, Gaze, Verdict};
-use gaze::{GazeTracker, Shift};
+use super::{BLINK, DOUBLE_BLINK, Event, Gaze, LONG_BLINK, TRIPLE_BLINK, Verdict};
+use gaze::GazeTracker;
 use movement::{Change, Movement, MovementFinder};
+use position::Shift;
 
 /// The low-pass keeps the quickest triple blinks apart, and removes mains hum.
 pub const SPACING: Spacing = Spacing {
@@ -105,9 +108,14 @@ pub struct Spotter {
     recent: Vec<Movement>,
     /// When to judge the candidates that end with the last of `recent`.
     due: Option<Ticks>,
+    /// The last of `recent` brought the eyes back from a look.
+    just_returned: bool,
     hold: Option<Hold>,
     /// A held look was accepted, so its return belongs to it.
     return_owed: bool,
+    /// The start of the last movement that ended an accepted look. Lids may close on a look, so
+    /// it can begin a long blink, but nothing else.
+    left_look: Option<Ticks>,
     /// The end and size of the last accepted plateau.
     aftermath: Option<(Ticks, f64)>,
 }
@@ -115,14 +123,16 @@ pub struct Spotter {
 impl Spotter {
     pub fn new(tuning: Tuning) -> Self {
         Self {
-            trace: Trace::new(tuning.leak),
+            trace: Trace::new(tuning.coupling),
             tuning,
             finder: MovementFinder::default(),
             gaze: GazeTracker::default(),
             recent: Vec::new(),
             due: None,
+            just_returned: false,
             hold: None,
             return_owed: false,
+            left_look: None,
             aftermath: None,
         }
     }
@@ -154,14 +164,8 @@ impl Spotter {
         {
             self.judge_recent(judge, events);
         }
-        if let Some(hold) = self
-            .hold
-            .as_mut()
-            .filter(|hold| underway.is_none() && now >= hold.due)
-        {
-            if self.gaze.is_away() {
-                hold.offset = self.gaze.offset();
-            }
+        if underway.is_none() && self.hold.is_some_and(|hold| now >= hold.due) {
+            self.measure_hold();
             self.judge_hold(judge, events);
         }
     }
@@ -211,21 +215,23 @@ impl Spotter {
             return;
         }
         self.return_owed &= self.gaze.is_away();
-        if let Some(hold) = &mut self.hold {
-            hold.offset = self.gaze.offset();
-        }
+        self.measure_hold();
         let shift = self.gaze.moved(&movement, &self.tuning);
         self.update_hold(&movement, shift, judge, events);
-        if shift != Shift::None && std::mem::take(&mut self.return_owed) {
+        let ends_look = shift != Shift::None && std::mem::take(&mut self.return_owed);
+        if ends_look {
             self.recent.clear();
             self.due = None;
-        } else if !joined {
+            self.left_look = Some(movement.start);
+        }
+        if !joined && !(ends_look && shift == Shift::Return) {
             self.recent
                 .retain(|old| movement.end - old.start <= LONGEST_GESTURE);
             if self.recent.len() == MOST_MOVEMENTS {
                 self.recent.remove(0);
             }
             self.recent.push(movement);
+            self.just_returned = shift == Shift::Return && !self.ends_in_pulse();
             let wait = if self.ends_in_pulse() {
                 self.tuning.train_gap()
             } else {
@@ -305,6 +311,13 @@ impl Spotter {
         }
     }
 
+    /// Takes the position of the held look anew, since the eyes settle after they arrive.
+    fn measure_hold(&mut self) {
+        if let Some(hold) = self.hold.as_mut().filter(|_| self.gaze.is_away()) {
+            hold.offset = self.gaze.offset();
+        }
+    }
+
     fn judge_hold(&mut self, judge: Judge<'_>, events: &mut Vec<Event>) {
         let Some(Hold {
             movement, offset, ..
@@ -331,10 +344,15 @@ impl Spotter {
         if self.due.take().is_none() {
             return;
         }
-        let candidates =
-            (0..self.recent.len()).filter_map(|from| self.candidate(&self.recent[from..]));
-        let accepted =
-            candidates.filter_map(|candidate| Some((judge(&candidate, &self.tuning)?, candidate)));
+        // A return that overshoots has the shape of a glance the other way.
+        let starts = self
+            .recent
+            .len()
+            .saturating_sub(usize::from(self.just_returned));
+        let candidates = (0..starts).filter_map(|from| self.candidate(&self.recent[from..]));
+        let accepted = candidates
+            .filter_map(|candidate| Some((judge(&candidate, &self.tuning)?, candidate)))
+            .filter(|(verdict, candidate)| self.allows(candidate, &verdict.gesture));
         // A plain blink does nothing, so any other reading comes first.
         let rank = |verdict: &Verdict| verdict.confidence - f64::from(&*verdict.gesture == BLINK);
         let Some((verdict, candidate)) = accepted.max_by(|a, b| rank(&a.0).total_cmp(&rank(&b.0)))
@@ -356,6 +374,22 @@ impl Spotter {
             self.recent.clear();
         }
         events.push(candidate.into_event(verdict));
+    }
+
+    /// Whether the signal and the gestures before allow the candidate to be this gesture.
+    fn allows(&self, candidate: &Candidate, gesture: &str) -> bool {
+        let (start, now) = (candidate.start, self.trace.now());
+        let middle = candidate.onset + candidate.shape.width / 2.0;
+        let middle = now - ((candidate.t - middle) / TICK_S).max(0.0) as Ticks;
+        let is_abrupt = || faults::is_abrupt(&self.trace, start, middle);
+        match gesture {
+            LONG_BLINK => !is_abrupt(),
+            _ if self.left_look == Some(start) => false,
+            DOUBLE_BLINK | TRIPLE_BLINK => {
+                !is_abrupt() && !faults::is_blind(&self.trace, start - BRIEF_REST, now)
+            }
+            _ => true,
+        }
     }
 
     /// The movements as one candidate, if they lead back to about where they began.

@@ -1,5 +1,6 @@
 //! Cuts the trace into movements, with rest between them.
 
+use super::faults::{self, Fault};
 use super::trace::{SPEED_LAG, Trace};
 use super::{Ticks, Tuning};
 use crate::gesture::point::Point;
@@ -15,12 +16,6 @@ const LONGEST: Ticks = 350;
 
 /// A pulse ends within this share of its peak from where it began.
 const PULSE_RESIDUE: f64 = 0.45;
-
-/// No eye covers this share of a movement between two samples.
-const SUDDEN: f64 = 0.8;
-
-/// A spike so brief that the low-pass shrinks it by this factor is a glitch.
-const GLITCH: f64 = 1.5;
 
 /// One movement of eyes or lids. Levels are in the signal's own units.
 #[derive(Clone, Copy, Debug)]
@@ -104,7 +99,11 @@ impl MovementFinder {
         if too_long {
             Some(Change::Fault)
         } else {
-            inspect(trace, movement, unit)
+            match faults::inspect(trace, &movement, unit) {
+                Some(Fault::Rail) => Some(Change::Fault),
+                Some(Fault::Glitch) => None,
+                None => Some(Change::Ended(movement)),
+            }
         }
     }
 
@@ -128,25 +127,4 @@ impl MovementFinder {
         });
         Change::Started
     }
-}
-
-/// Passes a movement on, unless it is a glitch, or a jump to or from a rail or a dead signal.
-///
-/// Clipping alone is no fault, because real long blinks clip. But they take many samples to get
-/// there.
-fn inspect(trace: &Trace, movement: Movement, unit: Point) -> Option<Change> {
-    let vertical = movement.peak.per(unit).is_vertical();
-    let largest_jump = |from: Ticks, to: Ticks| {
-        let jumps = (from..=to).map(|tick| trace.at(tick).tick.jump.on(vertical));
-        jumps.fold(0.0, f64::max)
-    };
-    let (start, end) = (movement.start, movement.end);
-    let jump = largest_jump(start, end) / movement.peak.on(vertical).abs();
-    let stuck = (start..=end).any(|tick| trace.at(tick).tick.stuck[usize::from(!vertical)]);
-    // Mains hum jumps as well, but it does so all the time.
-    let is_new = largest_jump(start, end) > 3.0 * largest_jump(start - 10, start);
-    if stuck && jump > SUDDEN {
-        return Some(Change::Fault);
-    }
-    (!(is_new && jump > GLITCH)).then_some(Change::Ended(movement))
 }

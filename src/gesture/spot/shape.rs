@@ -38,7 +38,7 @@ impl Shape {
     pub fn held(position: Point) -> Self {
         Self {
             direction: position.direction(),
-            size: position.length(),
+            size: position.length().max(f64::MIN_POSITIVE),
             width: HELD_WIDTH_S,
             residue: 1.0,
             later_peaks: [0.0; 3],

@@ -1,8 +1,9 @@
-//! The last few seconds of the signal, with the amplifier's leak undone, and their noise level.
+//! The last few seconds of the signal, with the amplifier's high-pass and drift undone,
+//! and their noise level.
 
 use std::collections::VecDeque;
 
-use super::coupling::LeakFit;
+use super::coupling::{Areas, Coupling, CouplingFit};
 use super::{TICK_S, Ticks};
 use crate::gesture::grid::Tick;
 use crate::gesture::point::Point;
@@ -18,7 +19,15 @@ const HISTORY: usize = 1024;
 /// The resting level is the mean over about this long.
 const RESTING_TICKS: f64 = 2000.0;
 
-/// Noise and leak are sampled at this interval.
+/// The first integral fades over this long, or an error in the resting level would grow in the
+/// second without bound.
+const CHARGE_TICKS: f64 = 500.0;
+
+/// Drift is the median of this many speeds. Eyes rest for most of the time, and go both ways.
+const DRIFT_SAMPLES: usize = 50;
+const DRIFT_SIGMAS: f64 = 0.5;
+
+/// Noise, drift and coupling are sampled at this interval.
 const SAMPLING: Ticks = 4;
 const NOISE_SAMPLES: usize = 250;
 const NOISE_UPDATE: Ticks = 8 * SAMPLING;
@@ -34,55 +43,66 @@ pub struct Sample {
     pub sharp: Point,
     /// The same, averaged for measuring levels and speeds.
     pub smooth: Point,
-    /// The integral of the signal's distance from its resting level.
-    area: Point,
+    areas: Areas,
 }
 
 pub struct Trace {
-    /// Per second; see [`LeakFit`].
-    pub leak: f64,
-    pub fit: Option<LeakFit>,
+    pub coupling: Coupling,
+    pub fit: Option<CouplingFit>,
     samples: Vec<Sample>,
     now: Ticks,
     /// The first tick since the last restart.
     first: Ticks,
     resting: Point,
+    /// The fading integral of the distance from `resting`.
+    charge: Point,
     restored: Point,
+    slopes: VecDeque<Point>,
+    /// Per tick.
+    drift: Point,
     speeds: VecDeque<Point>,
     noise: Point,
 }
 
 impl Trace {
-    pub fn new(leak: f64) -> Self {
+    pub fn new(coupling: Coupling) -> Self {
         Self {
-            leak,
+            coupling,
             fit: None,
             samples: vec![Sample::default(); HISTORY],
             now: 0,
             first: 1,
             resting: Point::ZERO,
+            charge: Point::ZERO,
             restored: Point::ZERO,
+            slopes: VecDeque::new(),
+            drift: Point::ZERO,
             speeds: VecDeque::new(),
             noise: Point::ZERO,
         }
     }
 
     pub fn push(&mut self, tick: &Tick) {
-        let area = self.at(self.now).area;
+        let before = self.at(self.now).areas;
         self.now += 1;
         if tick.restart {
             self.first = self.now;
         }
         self.resting += (tick.level - self.resting) * (1.0 / RESTING_TICKS.min(self.now as f64));
-        let more = (tick.level - self.resting) * TICK_S;
-        self.restored += more * self.leak;
+        let once = (tick.level - self.resting) * TICK_S;
+        self.charge = self.charge * (1.0 - 1.0 / CHARGE_TICKS) + once;
+        let twice = self.charge * TICK_S;
+        self.restored += self.coupling.loss(Areas { once, twice }) - self.drift;
         let sharp = tick.level + self.restored;
         let slot = self.now as usize % HISTORY;
         self.samples[slot] = Sample {
             tick: *tick,
             sharp,
             smooth: sharp,
-            area: area + more,
+            areas: Areas {
+                once: before.once + once,
+                twice: before.twice + twice,
+            },
         };
         let mut sum = sharp;
         for back in 1..SMOOTHING as Ticks {
@@ -91,7 +111,7 @@ impl Trace {
         self.samples[slot].smooth = sum * (1.0 / SMOOTHING as f64);
         if self.now % SAMPLING == 0 && self.now - self.first > SPEED_LAG {
             self.sample_noise();
-            self.sample_leak();
+            self.sample_slope();
         }
     }
 
@@ -139,13 +159,28 @@ impl Trace {
         }
     }
 
-    fn sample_leak(&mut self) {
-        let (now, before) = (*self.at(self.now), *self.at(self.now - SPEED_LAG));
-        if let Some(fit) = &mut self.fit {
-            let change = now.tick.level - before.tick.level;
+    fn sample_slope(&mut self) {
+        let (now, before) = (self.at(self.now), self.at(self.now - SPEED_LAG));
+        let change = now.tick.level - before.tick.level;
+        let areas = Areas {
             // The trapezoid rule: half of each end belongs to the stretch.
-            let area = now.area - before.area - change * (TICK_S / 2.0);
-            fit.add(change, area, self.noise);
+            once: now.areas.once - before.areas.once - change * (TICK_S / 2.0),
+            twice: now.areas.twice - before.areas.twice,
+        };
+        if let Some(fit) = &mut self.fit {
+            fit.add(change, areas, self.noise);
+        }
+        self.slopes.push_back(change + self.coupling.loss(areas));
+        if self.slopes.len() > DRIFT_SAMPLES {
+            self.slopes.pop_front();
+            let slope = Point::median(self.slopes.iter().copied()).unwrap_or_default();
+            // What noise alone could have caused is left in.
+            let slope = slope.zip(self.noise, |slope, noise| {
+                (slope.abs() - DRIFT_SIGMAS * noise)
+                    .max(0.0)
+                    .copysign(slope)
+            });
+            self.drift = slope * (1.0 / SPEED_LAG as f64);
         }
     }
 }

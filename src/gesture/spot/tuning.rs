@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ALIGNED, TICK_S, Ticks, Trace};
+use super::{ALIGNED, Coupling, TICK_S, Ticks, Trace};
 use crate::gesture::Gaze;
 use crate::gesture::point::Point;
 
@@ -15,8 +15,7 @@ const MOST_RAISED: f64 = 2.0;
 /// A model learns these values; the rules adapt them as the stream goes by.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tuning {
-    /// How fast the amplifier leaks a held level away, per second.
-    pub leak: f64,
+    pub coupling: Coupling,
     /// The size of a typical small gesture on each channel, in the signal's own units.
     pub unit: Point,
     /// The change within 0.1 s that starts a movement, in the signal's own units.
@@ -47,7 +46,8 @@ impl Tuning {
         let scales = [self.unit.v, self.unit.h, self.speed.v, self.speed.h];
         let mut reaches = self.looks.iter().map(|look| look.reach).chain(self.closed);
         scales.iter().all(|scale| (1e-30..=1e30).contains(scale))
-            && (0.0..=100.0).contains(&self.leak)
+            && (0.0..=100.0).contains(&self.coupling.leak)
+            && (0.0..=1000.0).contains(&self.coupling.rebound)
             && (0.0..=100.0).contains(&self.noise_sigmas)
             && (0.05..=1.0).contains(&self.settle)
             && (0.0..=2.0).contains(&self.blink_gap)

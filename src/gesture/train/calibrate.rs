@@ -1,11 +1,11 @@
-//! Learns the amplifier's leak and the size, direction and timing of the user's gestures.
+//! Learns the amplifier's coupling and the size, direction and timing of the user's gestures.
 
 use std::collections::BTreeMap;
 
 use super::locate::Located;
 use super::recording::Lesson;
 use crate::gesture::point::Point;
-use crate::gesture::spot::{Form, LeakFit, Look, Trace, Tuning};
+use crate::gesture::spot::{Coupling, CouplingFit, Form, Look, Trace, Tuning};
 use crate::gesture::{BLINK, Gaze, LONG_BLINK};
 
 /// How far outside its run a gesture is looked for when measuring speeds, in seconds.
@@ -30,7 +30,7 @@ pub struct Style {
 
 /// What the fastest movement of each run says about the signal.
 pub struct Speeds {
-    leak: f64,
+    coupling: Coupling,
     /// The usual speed of the slowest kind of gesture on each channel.
     slowest: Point,
     noise: Point,
@@ -39,11 +39,11 @@ pub struct Speeds {
 impl Speeds {
     /// `None` if nothing moves.
     pub fn measure(lessons: &[Lesson<'_>], classes: &[String]) -> Option<Self> {
-        let leak = leak(lessons);
+        let coupling = coupling(lessons);
         let mut fastest = BTreeMap::<usize, Vec<Point>>::new();
         let mut noises = Vec::new();
         for lesson in lessons {
-            let mut trace = Trace::new(leak);
+            let mut trace = Trace::new(coupling);
             let measured = lesson.allowed_ticks().map(|tick| {
                 trace.push(&tick);
                 (tick.t, trace.speed().abs(), trace.noise())
@@ -79,7 +79,7 @@ impl Speeds {
         let [v, h] = smallest(moving.copied());
         let slowest = Point::new(v.or(h)?, h.or(v)?);
         Some(Self {
-            leak,
+            coupling,
             slowest,
             noise,
         })
@@ -91,7 +91,7 @@ impl Speeds {
         let is_single =
             |name: &String| name == BLINK || name == LONG_BLINK || Gaze::of_gesture(name).is_some();
         Tuning {
-            leak: self.leak,
+            coupling: self.coupling,
             unit: self.slowest.max(speed * 2.0),
             speed,
             noise_sigmas: style.noise_sigmas,
@@ -108,15 +108,15 @@ impl Speeds {
     }
 }
 
-fn leak(lessons: &[Lesson<'_>]) -> f64 {
-    let mut all = LeakFit::default();
+fn coupling(lessons: &[Lesson<'_>]) -> Coupling {
+    let mut all = CouplingFit::default();
     for lesson in lessons {
-        let mut trace = Trace::new(0.0);
-        trace.fit = Some(LeakFit::default());
+        let mut trace = Trace::new(Coupling::default());
+        trace.fit = Some(CouplingFit::default());
         lesson.allowed_ticks().for_each(|tick| trace.push(&tick));
         all.merge(&trace.fit.unwrap_or_default());
     }
-    all.leak()
+    all.best()
 }
 
 /// The smallest vertical and the smallest horizontal size.

@@ -3,7 +3,9 @@
 use super::locate::Located;
 use super::reading::{self, Reading, thinned};
 use super::recording::Lesson;
-use crate::gesture::spot::{Candidate, FEATURES, Form, Shape, Tuning};
+use crate::gesture::events::Calibration;
+use crate::gesture::gain::UsualSizes;
+use crate::gesture::spot::{Candidate, FEATURES, Form, Shape};
 use crate::gesture::svm::{Example, Svm, distance};
 use crate::gesture::{BLINK, Gaze};
 use crate::stream::Result;
@@ -35,7 +37,7 @@ pub fn fit(
     lessons: &[Lesson<'_>],
     classes: &[String],
     advise: bool,
-) -> Result<Option<(Tuning, Svm)>> {
+) -> Result<Option<(Calibration, Svm)>> {
     let Some(Reading {
         tuning,
         located,
@@ -50,7 +52,20 @@ pub fn fit(
 
     let examples = examples(&located, &bystanders, classes, tuning.holds);
     let svm = Svm::fit(&examples, vec![1.0; FEATURES], C, GAMMA)?;
-    Ok(Some((tuning, svm)))
+    let shapes = |class| {
+        let own = located.iter().filter(|found| found.class == class);
+        own.map(|found| &found.candidate.shape).collect()
+    };
+    let gestures: Vec<Vec<_>> = (1..=classes.len()).map(shapes).collect();
+    let labelled_blinks = classes
+        .iter()
+        .position(|class| class == BLINK)
+        .map_or(&[][..], |index| &gestures[index]);
+    let sizes = UsualSizes::measure(
+        &gestures,
+        labelled_blinks.iter().copied().chain(&bystanders),
+    );
+    Ok(Some((Calibration { tuning, sizes }, svm)))
 }
 
 /// What was recorded, and what else each gesture should and should not be taken to cover.

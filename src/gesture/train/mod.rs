@@ -106,10 +106,10 @@ impl Course {
         let lessons: Vec<_> = lessons.collect();
         let fitted = match self.recipe {
             Recipe::Events => events::fit(&lessons, &self.classes, advise)?
-                .map(|(tuning, svm)| (Some(tuning), svm)),
+                .map(|(spotter, svm)| (Some(spotter), svm)),
             Recipe::Windows => windows::fit(&lessons, advise)?.map(|svm| (None, svm)),
         };
-        Ok(fitted.map(|(tuning, svm)| Model::new(&self.channels, &self.classes, tuning, svm)))
+        Ok(fitted.map(|(spotter, svm)| Model::new(&self.channels, &self.classes, spotter, svm)))
     }
 }
 

@@ -1,0 +1,228 @@
+//! Works out where the eyes point from their steps, since the signal's level drifts.
+//!
+//! Adding up steps would add up their errors, and one missed step would turn every return into a
+//! look. So one account of the past is kept for each place that the eyes could be in, and each
+//! step extends the accounts that explain it best (the Viterbi algorithm). Costs are negative
+//! log-likelihoods; positions are relative to the centre.
+
+use super::{Ticks, Tuning};
+use crate::gesture::point::Point;
+
+/// Further from the centre than this, in units, the eyes are looking away.
+const AWAY: f64 = 0.5;
+
+/// Two positions are one look above this cosine.
+const SAME_LOOK: f64 = 0.85;
+
+/// A position is uncertain by this many units, and this share of the step that led to it.
+const BLUR: f64 = 0.2;
+const STEP_BLUR: f64 = 0.14;
+
+/// The standard deviation of the logarithm of a look's size.
+const SIZE_SPREAD: f64 = 0.7;
+
+/// The cost of starting a look that was taught, and any other.
+const LOOK_COST: f64 = 0.35;
+const STRAY_COST: f64 = 3.0;
+
+/// The cost of putting a step down to the electrodes, or to a change of posture.
+const SLIP_COST: f64 = 4.0;
+
+/// The cost of putting a step down to the blink that came with it.
+const BLINK_COST: f64 = 1.0;
+
+/// The cost of each tick of a look, up to [`USUAL_LOOK`]: the centre is where the eyes rest most.
+const HOLD_COST: f64 = 0.001;
+const USUAL_LOOK: Ticks = 500;
+
+/// A large look is often reached in two steps, the second within this time.
+const CORRECTION: Ticks = 50;
+
+/// After this long a look is given up, so that a shifted electrode cannot hold it for ever.
+const LONGEST_LOOK: Ticks = 1000;
+
+/// Its return is still expected for this long.
+const LATEST_RETURN: Ticks = 6000;
+
+/// Small offsets fade by this factor each tick, but two quick steps still add up to a look.
+const FADE: f64 = 0.99;
+
+/// The centre, four looks, closed lids, and anywhere else.
+const PLACES: usize = 7;
+const CENTRE: usize = 0;
+const ELSEWHERE: usize = PLACES - 1;
+
+/// What a movement did to the gaze.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Shift {
+    #[default]
+    None,
+    Look,
+    Return,
+}
+
+/// The likeliest account that ends in one place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Account {
+    cost: f64,
+    /// In the signal's own units.
+    pub offset: Point,
+    pub away: bool,
+    /// What its last step did.
+    pub shift: Shift,
+    /// When the eyes arrived.
+    since: Ticks,
+}
+
+#[derive(Clone, Copy)]
+pub struct Position([Option<Account>; PLACES]);
+
+impl Default for Position {
+    fn default() -> Self {
+        let mut accounts = [None; PLACES];
+        accounts[CENTRE] = Some(Account::default());
+        Self(accounts)
+    }
+}
+
+impl Position {
+    pub fn best(&self) -> Account {
+        likeliest(self.0.iter().flatten().copied()).unwrap_or_default()
+    }
+
+    /// Passes a tick of rest, in which the eyes crept by `creep`.
+    pub fn rest(&mut self, now: Ticks, creep: Point) {
+        let best = self.best();
+        if best.away && now - best.since > LONGEST_LOOK {
+            self.0[CENTRE] = Some(Account {
+                cost: best.cost - LOOK_COST / 2.0,
+                ..Account::default()
+            });
+        }
+        for place in &mut self.0 {
+            match place {
+                Some(centre) if !centre.away => centre.offset = centre.offset * FADE,
+                Some(look) if now - look.since > LATEST_RETURN => *place = None,
+                Some(look) => {
+                    look.offset += creep;
+                    look.cost += HOLD_COST * f64::from(now - look.since < USUAL_LOOK);
+                }
+                None => {}
+            }
+        }
+    }
+
+    /// The position after a step that ends at `now`. A blink can hide a return, but starts no look.
+    pub fn after(&self, step: Point, is_blink: bool, now: Ticks, tuning: &Tuning) -> Self {
+        let step = step.per(tuning.unit);
+        let least = self.best().cost;
+        let mut reaches = [None; PLACES];
+        let taught = tuning
+            .looks
+            .iter()
+            .map(|look| look.reach)
+            .chain(tuning.closed);
+        for (place, reach) in reaches[1..ELSEWHERE].iter_mut().zip(taught) {
+            *place = Some(reach);
+        }
+        Self(std::array::from_fn(|to| {
+            let extended = self.0.iter().enumerate().filter_map(|(from, account)| {
+                let account = (*account)?;
+                let start = account.offset.per(tuning.unit);
+                let hop = Hop {
+                    start,
+                    step,
+                    away: account.away,
+                };
+                let (cost, end, shift) = match reaches[to] {
+                    _ if from == to && is_blink => {
+                        (hop.still().min(BLINK_COST), start, Shift::None)
+                    }
+                    _ if to == CENTRE => hop.to_centre(),
+                    _ if is_blink => return None,
+                    _ if from == to => hop.within_look(now - account.since <= CORRECTION)?,
+                    Some(reach) => hop.to_look(reach)?,
+                    None if to == ELSEWHERE => hop.arrive(STRAY_COST, start + step)?,
+                    None => return None,
+                };
+                Some(Account {
+                    cost: account.cost - least + cost,
+                    offset: end.times(tuning.unit),
+                    away: to != CENTRE,
+                    shift,
+                    since: if shift == Shift::None {
+                        account.since
+                    } else {
+                        now
+                    },
+                })
+            });
+            likeliest(extended)
+        }))
+    }
+}
+
+fn likeliest(accounts: impl Iterator<Item = Account>) -> Option<Account> {
+    accounts.min_by(|a, b| a.cost.total_cmp(&b.cost))
+}
+
+/// One step from one place, in units.
+struct Hop {
+    start: Point,
+    step: Point,
+    away: bool,
+}
+
+/// The cost of a hop, where it leaves the eyes, and what it did.
+type Outcome = (f64, Point, Shift);
+
+impl Hop {
+    /// The cost of missing a place by `error`.
+    fn miss(&self, error: f64) -> f64 {
+        (error / (BLUR + STEP_BLUR * self.step.length())).powi(2) / 2.0
+    }
+
+    /// The cost of the eyes having stayed where they were.
+    fn still(&self) -> f64 {
+        self.miss(self.step.length())
+    }
+
+    fn to_centre(&self) -> Outcome {
+        let end = self.start + self.step;
+        let cost = self.miss(end.length()).min(SLIP_COST);
+        match self.away {
+            true => (cost, Point::ZERO, Shift::Return),
+            false if end.length() < AWAY => (cost, end, Shift::None),
+            false => (cost, Point::ZERO, Shift::None),
+        }
+    }
+
+    fn within_look(&self, is_recent: bool) -> Option<Outcome> {
+        let end = self.start + self.step;
+        let corrects = is_recent && self.start.alignment(self.step) > SAME_LOOK;
+        let cost = self
+            .still()
+            .min(if corrects { LOOK_COST } else { SLIP_COST });
+        let stays = end.length() > 0.8 * AWAY && end.alignment(self.start) > super::ALIGNED;
+        stays.then_some((cost, end, Shift::None))
+    }
+
+    fn to_look(&self, reach: Point) -> Option<Outcome> {
+        let end = self.start + self.step;
+        let along = end.dot(reach.direction());
+        let across = end - reach.direction() * along;
+        let misfit = ((along / reach.length()).ln() / SIZE_SPREAD).powi(2) / 2.0;
+        let cost = LOOK_COST + misfit.min(STRAY_COST / 2.0) + self.miss(across.length());
+        // After a corner, what is left across the look is mostly the error of two measurements.
+        let end = if self.away { end - across } else { end };
+        self.arrive(cost, end).filter(|_| along > 0.8 * AWAY)
+    }
+
+    fn arrive(&self, cost: f64, end: Point) -> Option<Outcome> {
+        let is_same = self.away && end.alignment(self.start) > SAME_LOOK;
+        let shift = if is_same { Shift::None } else { Shift::Look };
+        // Naming the same look anew must not make a step free.
+        let cost = cost + if is_same { self.still() } else { 0.0 };
+        (end.length() > AWAY).then_some((cost, end, shift))
+    }
+}

@@ -26,7 +26,6 @@ const WORKABLE_NOISE: std::ops::Range<f64> = 1e-3..3.0;
 /// What the default recipe learns besides the SVM.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Calibration {
-    #[serde(flatten)]
     pub tuning: Tuning,
     pub sizes: UsualSizes,
 }

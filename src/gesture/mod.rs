@@ -10,8 +10,11 @@ mod grid;
 pub mod labelling;
 mod model;
 mod point;
+#[cfg(test)]
+mod properties;
 mod rules;
 mod score;
+mod scorer;
 mod sizes;
 mod spot;
 mod svm;
@@ -23,7 +26,8 @@ use std::sync::Arc;
 pub use classifier::{Classifier, Method};
 pub use model::{Model, Record};
 pub use rules::RuleOptions;
-pub use score::{Outcome, Score, Scorer, Tally, score_stream, standard_order};
+pub use score::{Outcome, Score, Tally, standard_order};
+pub use scorer::{Scorer, score_stream};
 pub use train::{Recipe, Recording, train};
 
 pub const BLINK: &str = "blink";

@@ -28,6 +28,9 @@ const LARGEST_GESTURE: f64 = 6.0;
 /// A look is at least this share of the usual look on its channel.
 const LEAST_OF_USUAL_LOOK: f64 = 0.4;
 
+/// The size that a look is expected to have, in units, which are twice the least look.
+const USUAL_LOOK: f64 = 0.8;
+
 /// A gesture ends within this share of its size from where it began.
 const MOST_RESIDUE: f64 = 0.45;
 const MOST_OVERSHOOT: f64 = 0.6;
@@ -115,7 +118,7 @@ impl Yardstick {
         let reaches = [(self.up, 0.0), (-self.up, 0.0), (0.0, -right), (0.0, right)];
         let look = |(gaze, (v, h))| Look {
             gaze,
-            reach: Point::new(v, h),
+            reach: Point::new(v, h) * USUAL_LOOK,
         };
         let least = Point::new(self.least_look.v.min(self.least_blink), self.least_look.h);
         Tuning {

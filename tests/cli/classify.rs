@@ -189,6 +189,64 @@ fn a_railed_flat_or_missing_signal_never_clicks() {
 }
 
 #[test]
+fn an_electrode_that_jumps_and_comes_back_never_clicks() {
+    let mut script = Script::new(14);
+    script.natural_blink().natural_blink().rest(8.0);
+    // Edges of 20 ms, with the noise going on in between.
+    let jump = |t: f64, from: f64, to: f64| ((t - from).min(to - t) / 0.02).clamp(0.0, 1.0);
+    let popped = |t, [v, h]: [f64; 2]| {
+        [
+            v + 600.0 * (jump(t, 6.0, 7.0) + jump(t, 10.0, 10.15) + jump(t, 10.35, 10.5)),
+            h,
+        ]
+    };
+    let rig = Rig {
+        rate: 250.0,
+        ..Rig::PLAIN
+    };
+    assert_eq!(clicks(&events("", script.csv_with(rig, popped))), [""; 0]);
+}
+
+#[test]
+fn lost_samples_neither_end_a_look_nor_turn_three_blinks_into_two() {
+    let mut script = Script::new(15);
+    script
+        .natural_blink()
+        .gesture("look_left", 3.0)
+        .rest(2.0)
+        .gesture("triple_blink", 0.0)
+        .rest(1.0);
+    let [look, blinks] = [0, 1].map(|index| &script.gestures[index]);
+    let lost = [
+        look.start + 1.5..look.start + 1.8,
+        blinks.end - 0.22..blinks.end,
+    ];
+    let lossy = |t, values| {
+        if lost.iter().any(|lost| lost.contains(&t)) {
+            [f64::NAN; 2]
+        } else {
+            values
+        }
+    };
+    assert_eq!(
+        gestures(&events("", script.csv_with(Rig::PLAIN, lossy))),
+        ["look_left"]
+    );
+}
+
+#[test]
+fn a_shifted_electrode_does_not_put_later_looks_out_of_step() {
+    let mut script = Script::new(16);
+    script.natural_blink().rest(3.0);
+    for name in ["look_down", "look_right", "look_left"] {
+        script.gesture(name, 1.5).rest(2.0);
+    }
+    let shifted = |t: f64, [v, h]: [f64; 2]| [v, h - 260.0 * ((t - 5.0) / 0.07).clamp(0.0, 1.0)];
+    let rows = events("", script.csv_with(Rig::PLAIN, shifted));
+    assert!(gestures(&rows).ends_with(&script.names()[1..]), "{rows:?}");
+}
+
+#[test]
 fn noise_alone_is_no_gesture() {
     let mut script = Script::new(9);
     script.rest(120.0);
@@ -298,4 +356,9 @@ fn bad_usage_and_slow_streams_are_refused() {
     scratch
         .feed("classify", "t,eog_v\n0,1\n1,2\n2,1\n")
         .exits(1, &["at least 20"]);
+}
+
+#[test]
+fn rules_give_the_expected_events() {
+    crate::eyes::assert_events("", "eog.csv", "eog.events.ndjson");
 }

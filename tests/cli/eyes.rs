@@ -7,6 +7,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
+use crate::support::{Scratch, parse_rows, testdata};
+
 pub const GESTURES: [&str; 7] = [
     "double_blink",
     "triple_blink",
@@ -184,4 +186,23 @@ impl Script {
 pub fn gestures(rows: &[serde_json::Value]) -> Vec<&str> {
     let names = rows.iter().filter_map(|row| row["gesture"].as_str());
     names.filter(|&name| name != "blink").collect()
+}
+
+/// Classifies a file of `testdata/`, and compares the events with those saved there.
+#[track_caller]
+pub fn assert_events(options: &str, input: &str, expected: &str) {
+    let line = format!("classify --events {options} '{}'", testdata(input));
+    let rows = Scratch::new().run(&line).ok().rows();
+    let saved = parse_rows(&std::fs::read_to_string(testdata(expected)).unwrap());
+    assert!(saved.len() >= 5);
+    assert_eq!(rows.len(), saved.len());
+    for (row, saved) in rows.iter().zip(&saved) {
+        let is_close =
+            |key| (row[key].as_f64().unwrap() - saved[key].as_f64().unwrap()).abs() < 0.05;
+        let agrees = ["t", "onset", "confidence"].into_iter().all(is_close);
+        assert!(
+            agrees && row["gesture"] == saved["gesture"],
+            "{row} is not {saved}"
+        );
+    }
 }

@@ -29,6 +29,7 @@ mod edf;
 mod eyes;
 mod feedback;
 mod filter;
+mod gesture_recordings;
 mod head;
 mod info;
 #[cfg(unix)]

@@ -24,3 +24,9 @@ fn version_1_streams_keep_their_values_gap_hole_and_texts() {
         }
     }
 }
+
+#[test]
+fn a_version_1_model_still_finds_its_gestures() {
+    let model = format!("--model '{}'", testdata("v1/model.json"));
+    crate::eyes::assert_events(&model, "v1/gestures.csv", "v1/gestures.events.ndjson");
+}

@@ -107,6 +107,48 @@ fn two_examples_teach_any_rig_at_any_rate() {
 }
 
 #[test]
+fn a_model_follows_a_weaker_or_stronger_signal() {
+    let scratch = trained(&Script::session(13, 3, 1.2), Rig::PLAIN);
+    let unseen = Script::session(14, 2, 1.2);
+    for gain in [0.45, 2.5] {
+        let rows = events(
+            &scratch,
+            unseen.csv(Rig {
+                blink: gain * Rig::PLAIN.blink,
+                ..Rig::PLAIN
+            }),
+        );
+        let found = gestures(&rows);
+        assert!(found.ends_with(&unseen.names()[7..]), "{gain}: {found:?}");
+    }
+    for (gain, word) in [(1e-6, "far quieter"), (1e3, "far noisier")] {
+        let csv = unseen.csv(Rig {
+            blink: gain * Rig::PLAIN.blink,
+            ..Rig::PLAIN
+        });
+        scratch
+            .feed("classify --events -m model.json", csv)
+            .exits(0, &["eog_v", word]);
+    }
+}
+
+#[test]
+fn held_looks_are_followed_through_a_two_pole_high_pass() {
+    let scratch = Scratch::new();
+    let filtered = |seed, rounds| {
+        let script = Script::session(seed, rounds, 2.0);
+        let filter = "filter --highpass 0.5 --order 2";
+        (
+            scratch.feed(filter, script.csv(Rig::PLAIN)).ok().stdout,
+            script.names(),
+        )
+    };
+    scratch.feed("train -o model.json", filtered(15, 2).0).ok();
+    let (unseen, names) = filtered(16, 1);
+    assert_eq!(gestures(&events(&scratch, unseen)), names);
+}
+
+#[test]
 fn what_was_never_taught_does_not_click() {
     let mut script = Script::new(6);
     for name in ["double_blink", "long_blink"].repeat(3) {
@@ -216,11 +258,13 @@ fn a_missing_channel_or_damaged_model_is_named() {
     for (pointer, value, word) in [
         ("/version", json!(2), "version 2"),
         ("/channels", json!([]), "channels"),
-        ("/classes", json!(["wink"]), "class"),
+        ("/classes", json!([]), "class"),
+        ("/classes", json!(["wink"]), "spotter"),
+        ("/svm/vectors/0/class", json!(99), "class"),
         ("/confidence_slope", json!(-1), "confidence_slope"),
         ("/spotter", json!(null), "features"),
-        ("/spotter/unit/v", json!(0), "spotter"),
-        ("/spotter/blink_gap", json!(1e300), "spotter"),
+        ("/spotter/tuning/unit/v", json!(0), "spotter"),
+        ("/spotter/tuning/blink_gap", json!(1e300), "spotter"),
         ("/svm/gamma", json!(-1), "gamma"),
         ("/svm/pairs", json!([]), "support vectors"),
         (

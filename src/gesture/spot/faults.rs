@@ -8,7 +8,7 @@ use super::trace::Trace;
 use crate::gesture::point::Point;
 
 /// No eye covers this share of a movement between two samples.
-const SUDDEN: f64 = 0.8;
+const SUDDEN: f64 = 0.7;
 
 /// A spike so brief that the low-pass shrinks it by this factor is a glitch.
 const GLITCH: f64 = 1.5;
@@ -20,6 +20,9 @@ const INSTANT: f64 = 0.305;
 
 /// A flat top is suspect already, so less will do.
 const STEEP_TO_RAIL: f64 = 0.22;
+
+/// A real movement changes the samples for at least this many ticks.
+const FEWEST_LIVE: usize = 6;
 
 /// An edge reaches this far to both sides of its steepest tick.
 const HALF_EDGE: Ticks = 8;
@@ -45,7 +48,10 @@ pub fn inspect(trace: &Trace, movement: &Movement, unit: Point) -> Option<Fault>
     if stuck && jump > SUDDEN * height {
         Some(Fault::Rail)
     } else {
-        (is_new && jump > GLITCH * height).then_some(Fault::Glitch)
+        // Filters go on ringing after the signal has died.
+        let live = (start..=end).filter(|&tick| !is_stuck(trace, tick, tick, vertical));
+        let is_unreal = live.count() < FEWEST_LIVE;
+        (is_unreal || (is_new && jump > GLITCH * height)).then_some(Fault::Glitch)
     }
 }
 

@@ -58,8 +58,11 @@ impl GazeTracker {
             None => {
                 let change = trace.level() - trace.at(now - 1).smooth;
                 let creeping = now - self.last_moved <= CREEP;
-                self.position
-                    .rest(now, change * if creeping { 1.0 } else { LATE_CREEP });
+                self.position.rest(
+                    now,
+                    change * if creeping { 1.0 } else { LATE_CREEP },
+                    tuning,
+                );
                 self.position.best()
             }
         };

@@ -5,15 +5,18 @@
 //! movements, so a gesture is decided once. A refused one uses up nothing, so one mistake does
 //! not put the gestures after it out of step.
 
+mod candidate;
 mod coupling;
 mod faults;
 mod gaze;
+mod hold;
 mod movement;
 mod position;
 mod shape;
 mod trace;
 mod tuning;
 
+pub use candidate::{Candidate, Form};
 pub use coupling::{Coupling, CouplingFit};
 pub use shape::{FEATURES, Shape};
 pub use trace::Trace;
@@ -21,8 +24,9 @@ pub use tuning::{Look, Tuning};
 
 use super::grid::{Spacing, Tick};
 use super::point::Point;
-use super::{BLINK, DOUBLE_BLINK, Event, Gaze, LONG_BLINK, TRIPLE_BLINK, Verdict};
+use super::{BLINK, Event, Gaze, Verdict};
 use gaze::GazeTracker;
+use hold::Hold;
 use movement::{Change, Movement, MovementFinder};
 use position::Shift;
 
@@ -42,12 +46,6 @@ const LONGEST_GESTURE: Ticks = 350;
 /// Rest after which a gesture that does not end in a blink is complete.
 const REST: Ticks = 20;
 
-/// Rest after which a look counts as held.
-const HOLD: Ticks = 50;
-
-/// The same for a look that may yet turn out to be a long blink.
-const LONGEST_BLINK: Ticks = 250;
-
 /// How long the decision on a blink can be put off by a movement that may be the next one.
 const LONGEST_DELAY: Ticks = 90;
 
@@ -57,47 +55,17 @@ const FIRST_EDGE: Ticks = 8;
 /// Movements with less rest than this between them belong together.
 const BRIEF_REST: Ticks = 24;
 
+/// The signal may go on falling for this long after a long blink.
+const RECOVERY: Ticks = 150;
+
 /// A movement this much smaller than its neighbour is a detail of it.
 const DETAIL: f64 = 0.4;
 
 /// Movements point the same way above this cosine.
 const ALIGNED: f64 = 0.7;
 
-/// Something that may be a gesture.
-#[derive(Clone, Debug)]
-pub struct Candidate {
-    /// When its first edge came.
-    pub onset: f64,
-    /// The time of the decision.
-    pub t: f64,
-    /// The tick at which it starts, which it shares with other readings of the same movements.
-    pub start: Ticks,
-    pub form: Form,
-    pub shape: Shape,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// One quick movement out and back, or a train of them.
-    Pulses,
-    /// A movement out, a rest, and a movement back.
-    Plateau,
-    /// Any other run of movements that leads back.
-    Sequence,
-    /// A look that has not ended yet.
-    Held,
-}
-
 /// Names a candidate, or refuses it.
 pub type Judge<'a> = &'a mut dyn FnMut(&Candidate, &Tuning) -> Option<Verdict>;
-
-/// A look that will become a candidate if it lasts.
-#[derive(Clone, Copy)]
-struct Hold {
-    movement: Movement,
-    offset: Point,
-    due: Ticks,
-}
 
 pub struct Spotter {
     pub tuning: Tuning,
@@ -116,8 +84,8 @@ pub struct Spotter {
     /// The start of the last movement that ended an accepted look. Lids may close on a look, so
     /// it can begin a long blink, but nothing else.
     left_look: Option<Ticks>,
-    /// The end and size of the last accepted plateau.
-    aftermath: Option<(Ticks, f64)>,
+    /// The end and reach of the last accepted gesture.
+    aftermath: Option<(Ticks, Point)>,
 }
 
 impl Spotter {
@@ -207,11 +175,7 @@ impl Spotter {
         if !joined {
             self.judge_recent(judge, events);
         }
-        // Lids often open in stages, and the last stage is not a look.
-        let is_aftermath = self.aftermath.is_some_and(|(end, size)| {
-            movement.start - end < BRIEF_REST && self.size(movement.peak) < 0.5 * size
-        });
-        if is_aftermath {
+        if self.is_aftermath(&movement) {
             return;
         }
         self.return_owed &= self.gaze.is_away();
@@ -241,6 +205,17 @@ impl Spotter {
         }
     }
 
+    /// Whether `next` is only the end of the gesture before. Lids often open in stages, and an
+    /// amplifier that clipped takes a while to recover.
+    fn is_aftermath(&self, next: &Movement) -> bool {
+        self.aftermath.is_some_and(|(end, reach)| {
+            let recovers =
+                self.tuning.may_be_closed(reach) && self.alignment(next.peak, reach) < -ALIGNED;
+            next.start - end < if recovers { RECOVERY } else { BRIEF_REST }
+                && self.size(next.peak) < 0.5 * self.size(reach)
+        })
+    }
+
     /// Makes `next` part of the blink or train of blinks before it, if that is still open.
     fn join_train(&mut self, next: &Movement) -> bool {
         let Some(&last) = self.recent.last().filter(|_| self.due.is_some()) else {
@@ -266,77 +241,6 @@ impl Spotter {
             self.due = Some(next.stopped + self.tuning.train_gap());
         }
         joins
-    }
-
-    fn update_hold(
-        &mut self,
-        next: &Movement,
-        shift: Shift,
-        judge: Judge<'_>,
-        events: &mut Vec<Event>,
-    ) {
-        let mut movement = *next;
-        if let Some(hold) = self.hold {
-            let out = hold.movement.step;
-            let is_detail = self.size(next.step) < DETAIL * self.size(out);
-            if shift == Shift::None || (is_detail && shift != Shift::Return) {
-                return;
-            }
-            let lasted = next.start + FIRST_EDGE - hold.movement.stopped >= HOLD;
-            let turn = self.alignment(out, next.step);
-            if turn > ALIGNED && !lasted {
-                (movement.start, movement.step) = (hold.movement.start, out + next.step);
-            } else if lasted
-                && shift != Shift::Return
-                && self.size(out + next.step) > 0.6 * self.size(out)
-            {
-                // The eyes went straight on to another look.
-                self.judge_hold(judge, events);
-            }
-            self.hold = None;
-        }
-        if shift == Shift::Look && self.gaze.is_away() && self.tuning.holds {
-            let offset = self.gaze.offset();
-            let wait = if self.tuning.may_be_closed(offset) {
-                LONGEST_BLINK
-            } else {
-                HOLD
-            };
-            let due = movement.stopped + wait;
-            self.hold = Some(Hold {
-                movement,
-                offset,
-                due,
-            });
-        }
-    }
-
-    /// Takes the position of the held look anew, since the eyes settle after they arrive.
-    fn measure_hold(&mut self) {
-        if let Some(hold) = self.hold.as_mut().filter(|_| self.gaze.is_away()) {
-            hold.offset = self.gaze.offset();
-        }
-    }
-
-    fn judge_hold(&mut self, judge: Judge<'_>, events: &mut Vec<Event>) {
-        let Some(Hold {
-            movement, offset, ..
-        }) = self.hold.take()
-        else {
-            return;
-        };
-        let candidate = Candidate {
-            onset: self.time(movement.start + FIRST_EDGE),
-            t: self.time(self.trace.now()),
-            start: movement.start,
-            form: Form::Held,
-            shape: Shape::held(offset.per(self.tuning.unit)),
-        };
-        if let Some(verdict) = judge(&candidate, &self.tuning) {
-            self.recent.retain(|later| later.start >= movement.end);
-            self.return_owed = true;
-            events.push(candidate.into_event(verdict));
-        }
     }
 
     /// Judges every run of movements that ends with the last one, and keeps the surest.
@@ -367,7 +271,7 @@ impl Spotter {
             self.aftermath = self
                 .recent
                 .last()
-                .map(|last| (last.end, candidate.shape.size));
+                .map(|last| (last.end, candidate.shape.reach().times(self.tuning.unit)));
             self.hold = self
                 .hold
                 .filter(|hold| hold.movement.start < candidate.start);
@@ -376,84 +280,7 @@ impl Spotter {
         events.push(candidate.into_event(verdict));
     }
 
-    /// Whether the signal and the gestures before allow the candidate to be this gesture.
-    fn allows(&self, candidate: &Candidate, gesture: &str) -> bool {
-        let (start, now) = (candidate.start, self.trace.now());
-        let middle = candidate.onset + candidate.shape.width / 2.0;
-        let middle = now - ((candidate.t - middle) / TICK_S).max(0.0) as Ticks;
-        let is_abrupt = || faults::is_abrupt(&self.trace, start, middle);
-        match gesture {
-            LONG_BLINK => !is_abrupt(),
-            _ if self.left_look == Some(start) => false,
-            DOUBLE_BLINK | TRIPLE_BLINK => {
-                !is_abrupt() && !faults::is_blind(&self.trace, start - BRIEF_REST, now)
-            }
-            _ => true,
-        }
-    }
-
-    /// The movements as one candidate, if they lead back to about where they began.
-    fn candidate(&self, movements: &[Movement]) -> Option<Candidate> {
-        let (first, last) = (movements.first()?, movements.last()?);
-        let unit = self.tuning.unit;
-        let path = self.path(movements);
-        let size = path.iter().map(|point| point.length()).fold(0.0, f64::max);
-        let by_steps = movements
-            .iter()
-            .fold(Point::ZERO, |sum, next| sum + next.step);
-        let by_level = self.trace.at(last.end).smooth - first.origin;
-        let residue = self.size(by_steps).min(self.size(by_level));
-        if residue >= 0.7 * size || self.size(first.peak).min(self.size(last.peak)) < 0.2 * size {
-            return None;
-        }
-        let form = match (movements.len(), first.is_pulse(unit), last.is_pulse(unit)) {
-            (1, ..) => Form::Pulses,
-            (_, false, false) => Form::Plateau,
-            _ => Form::Sequence,
-        };
-        let (shape, first_edge) = Shape::of(&path, residue);
-        Some(Candidate {
-            onset: self.time(first.start + first_edge as Ticks - 3),
-            t: self.time(self.trace.now()),
-            start: first.start,
-            form,
-            shape,
-        })
-    }
-
-    /// Where the eyes went, tick by tick and in units. What the signal does while they rest is
-    /// drift, and is left out.
-    fn path(&self, movements: &[Movement]) -> Vec<Point> {
-        let mut path = Vec::new();
-        let mut reached = Point::ZERO;
-        let mut rest = movements[0].start;
-        for movement in movements {
-            // A brief rest is a slow part of the gesture, not a pause in it.
-            let start = if movement.start - rest < BRIEF_REST {
-                rest
-            } else {
-                movement.start
-            };
-            let origin = self.trace.at(start).smooth;
-            path.resize((start - movements[0].start) as usize, reached);
-            let from_origin = |level: Point| reached + (level - origin).per(self.tuning.unit);
-            path.extend((start..=movement.end).map(|tick| from_origin(self.trace.at(tick).sharp)));
-            (reached, rest) = (from_origin(movement.origin + movement.step), movement.end);
-        }
-        path
-    }
-
     fn time(&self, tick: Ticks) -> f64 {
         self.trace.at(tick).tick.t
-    }
-}
-
-impl Candidate {
-    fn into_event(self, verdict: Verdict) -> Event {
-        Event {
-            t: self.t,
-            onset: self.onset,
-            verdict,
-        }
     }
 }

@@ -21,12 +21,18 @@ const STEP_BLUR: f64 = 0.14;
 /// The standard deviation of the logarithm of a look's size.
 const SIZE_SPREAD: f64 = 0.7;
 
+/// No size costs more, since the rules do not know how large a look is.
+const MOST_MISFIT: f64 = 1.5;
+
 /// The cost of starting a look that was taught, and any other.
-const LOOK_COST: f64 = 0.35;
+const LOOK_COST: f64 = 0.25;
 const STRAY_COST: f64 = 3.0;
 
+/// The same while no looks have been taught.
+const UNTAUGHT_COST: f64 = 1.0;
+
 /// The cost of putting a step down to the electrodes, or to a change of posture.
-const SLIP_COST: f64 = 4.0;
+const SLIP_COST: f64 = 3.2;
 
 /// The cost of putting a step down to the blink that came with it.
 const BLINK_COST: f64 = 1.0;
@@ -35,11 +41,18 @@ const BLINK_COST: f64 = 1.0;
 const HOLD_COST: f64 = 0.001;
 const USUAL_LOOK: Ticks = 500;
 
-/// A large look is often reached in two steps, the second within this time.
+/// A look, or the centre, is often reached in two steps, the second within this time.
 const CORRECTION: Ticks = 50;
+
+/// Over this long a look sags, so its return may undo the step that began it instead.
+const SAGGING: Ticks = 300;
 
 /// After this long a look is given up, so that a shifted electrode cannot hold it for ever.
 const LONGEST_LOOK: Ticks = 1000;
+
+/// Below this share of the smallest usual look, it is more often a new place to rest, and is given up sooner.
+const SLIGHT: f64 = 0.7;
+const LONGEST_SLIGHT_LOOK: Ticks = 300;
 
 /// Its return is still expected for this long.
 const LATEST_RETURN: Ticks = 6000;
@@ -67,6 +80,8 @@ pub struct Account {
     cost: f64,
     /// In the signal's own units.
     pub offset: Point,
+    /// Where a look was before it began to sag, or by how much a return missed the centre.
+    arrival: Point,
     pub away: bool,
     /// What its last step did.
     pub shift: Shift,
@@ -91,9 +106,20 @@ impl Position {
     }
 
     /// Passes a tick of rest, in which the eyes crept by `creep`.
-    pub fn rest(&mut self, now: Ticks, creep: Point) {
+    pub fn rest(&mut self, now: Ticks, creep: Point, tuning: &Tuning) {
         let best = self.best();
-        if best.away && now - best.since > LONGEST_LOOK {
+        let usual = tuning
+            .looks
+            .iter()
+            .map(|look| look.reach.length())
+            .fold(1.0, f64::min);
+        let is_slight = best.arrival.per(tuning.unit).length() < SLIGHT * usual;
+        let longest = if is_slight {
+            LONGEST_SLIGHT_LOOK
+        } else {
+            LONGEST_LOOK
+        };
+        if best.away && now - best.since > longest {
             self.0[CENTRE] = Some(Account {
                 cost: best.cost - LOOK_COST / 2.0,
                 ..Account::default()
@@ -114,47 +140,50 @@ impl Position {
 
     /// The position after a step that ends at `now`. A blink can hide a return, but starts no look.
     pub fn after(&self, step: Point, is_blink: bool, now: Ticks, tuning: &Tuning) -> Self {
-        let step = step.per(tuning.unit);
         let least = self.best().cost;
-        let mut reaches = [None; PLACES];
+        let stray_cost = if tuning.looks.is_empty() {
+            UNTAUGHT_COST
+        } else {
+            STRAY_COST
+        };
         let taught = tuning
             .looks
             .iter()
             .map(|look| look.reach)
             .chain(tuning.closed);
-        for (place, reach) in reaches[1..ELSEWHERE].iter_mut().zip(taught) {
-            *place = Some(reach);
-        }
         Self(std::array::from_fn(|to| {
+            let reach = to
+                .checked_sub(1)
+                .and_then(|index| taught.clone().nth(index));
             let extended = self.0.iter().enumerate().filter_map(|(from, account)| {
                 let account = (*account)?;
-                let start = account.offset.per(tuning.unit);
-                let hop = Hop {
-                    start,
-                    step,
-                    away: account.away,
-                };
-                let (cost, end, shift) = match reaches[to] {
+                let hop = Hop::new(&account, step, now, tuning.unit);
+                let (cost, end, shift) = match reach {
                     _ if from == to && is_blink => {
-                        (hop.still().min(BLINK_COST), start, Shift::None)
+                        (hop.still().min(BLINK_COST), hop.start, Shift::None)
                     }
                     _ if to == CENTRE => hop.to_centre(),
                     _ if is_blink => return None,
-                    _ if from == to => hop.within_look(now - account.since <= CORRECTION)?,
+                    _ if from == to => hop.within_look()?,
                     Some(reach) => hop.to_look(reach)?,
-                    None if to == ELSEWHERE => hop.arrive(STRAY_COST, start + step)?,
+                    None if to == ELSEWHERE => hop.arrive(stray_cost, hop.start + hop.step)?,
                     None => return None,
+                };
+                let (arrival, since) = match shift {
+                    Shift::Return => (hop.error().times(tuning.unit), now),
+                    Shift::Look => (end.times(tuning.unit), now),
+                    Shift::None if end.length() > hop.start.length() => {
+                        (end.times(tuning.unit), account.since)
+                    }
+                    Shift::None => (account.arrival, account.since),
                 };
                 Some(Account {
                     cost: account.cost - least + cost,
                     offset: end.times(tuning.unit),
+                    arrival,
                     away: to != CENTRE,
                     shift,
-                    since: if shift == Shift::None {
-                        account.since
-                    } else {
-                        now
-                    },
+                    since,
                 })
             });
             likeliest(extended)
@@ -169,14 +198,40 @@ fn likeliest(accounts: impl Iterator<Item = Account>) -> Option<Account> {
 /// One step from one place, in units.
 struct Hop {
     start: Point,
+    /// Another start that the step could undo.
+    other_start: Option<Point>,
     step: Point,
     away: bool,
+    /// Whether it comes soon enough to correct the step before.
+    is_prompt: bool,
 }
 
 /// The cost of a hop, where it leaves the eyes, and what it did.
 type Outcome = (f64, Point, Shift);
 
 impl Hop {
+    fn new(from: &Account, step: Point, now: Ticks, unit: Point) -> Self {
+        let is_prompt = now - from.since <= CORRECTION;
+        let sagged = from.away && now - from.since > SAGGING;
+        let overshot = from.shift == Shift::Return && is_prompt;
+        Self {
+            start: from.offset.per(unit),
+            other_start: (sagged || overshot).then(|| from.arrival.per(unit)),
+            step: step.per(unit),
+            away: from.away,
+            is_prompt,
+        }
+    }
+
+    /// By how much the step misses the centre.
+    fn error(&self) -> Point {
+        let end = self.start + self.step;
+        let other = self.other_start.map(|start| start + self.step);
+        other
+            .filter(|other| other.length() < end.length())
+            .unwrap_or(end)
+    }
+
     /// The cost of missing a place by `error`.
     fn miss(&self, error: f64) -> f64 {
         (error / (BLUR + STEP_BLUR * self.step.length())).powi(2) / 2.0
@@ -188,7 +243,7 @@ impl Hop {
     }
 
     fn to_centre(&self) -> Outcome {
-        let end = self.start + self.step;
+        let end = self.error();
         let cost = self.miss(end.length()).min(SLIP_COST);
         match self.away {
             true => (cost, Point::ZERO, Shift::Return),
@@ -197,9 +252,9 @@ impl Hop {
         }
     }
 
-    fn within_look(&self, is_recent: bool) -> Option<Outcome> {
+    fn within_look(&self) -> Option<Outcome> {
         let end = self.start + self.step;
-        let corrects = is_recent && self.start.alignment(self.step) > SAME_LOOK;
+        let corrects = self.is_prompt && self.start.alignment(self.step) > SAME_LOOK;
         let cost = self
             .still()
             .min(if corrects { LOOK_COST } else { SLIP_COST });
@@ -212,7 +267,7 @@ impl Hop {
         let along = end.dot(reach.direction());
         let across = end - reach.direction() * along;
         let misfit = ((along / reach.length()).ln() / SIZE_SPREAD).powi(2) / 2.0;
-        let cost = LOOK_COST + misfit.min(STRAY_COST / 2.0) + self.miss(across.length());
+        let cost = LOOK_COST + misfit.min(MOST_MISFIT) + self.miss(across.length());
         // After a corner, what is left across the look is mostly the error of two measurements.
         let end = if self.away { end - across } else { end };
         self.arrive(cost, end).filter(|_| along > 0.8 * AWAY)

@@ -4,7 +4,8 @@
 //! gesture is the candidate that is large, complete, and like one in the other runs of its class.
 
 use super::recording::Lesson;
-use crate::gesture::score::{EARLY_S, LATE_S, Run};
+use crate::gesture::score::Run;
+use crate::gesture::scorer::{EARLY_S, LATE_S};
 use crate::gesture::spot::{Candidate, Form, Spotter, Tuning};
 use crate::gesture::svm::distance;
 use crate::gesture::{BLINK, median};

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::gesture::grid::{Columns, Grid, Spacing, Tick};
 use crate::gesture::point::Point;
-use crate::gesture::score::{Run, gesture_in};
+use crate::gesture::score::Run;
+use crate::gesture::scorer::gesture_in;
 use crate::stream::{self, Result, Source, names};
 
 pub struct Recording {

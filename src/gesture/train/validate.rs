@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Course, Recording};
-use crate::gesture::score::{EARLY_S, LATE_S, Scorer};
+use crate::gesture::scorer::{EARLY_S, LATE_S, Scorer};
 use crate::gesture::{BLINK, Event, Score, logistic};
 use crate::stream::{Result, Text};
 

@@ -57,7 +57,9 @@ class Tally(Counter[str]):
         return sum(self[f"{name}_{what}"] for name in CLICKS)
 
     def brief(self) -> str:
-        return f"{100 * self['hits'] / self['runs']:.0f} %, {100 * self['false'] / self['runs']:.0f}"
+        return (
+            f"{100 * self['hits'] / self['runs']:.0f} %, {100 * self['false'] / self['runs']:.0f}"
+        )
 
 
 class Bench:

@@ -7,7 +7,7 @@ import pandas as pd
 
 OPPOSITE = {"up": "down", "down": "up", "left": "right", "right": "left"}
 # The eyes move while the signal's speed is above this share of the gesture's highest.
-MOVING = 0.25
+MOVING = 1 / 3
 SMOOTHING_S = 0.04
 
 
@@ -53,9 +53,9 @@ class Timing:
         self.looks += 1
         shown = rows.t[(rows.gaze == gaze) & rows.t.between(start - 0.5, end + 0.5)]
         if len(shown):
-            # The look starts with the fastest movement of the second before it was shown.
+            # The look starts with the last fast movement before it was shown.
             before = speeds[rows.t.between(shown.iloc[0] - 1, shown.iloc[0])].to_numpy()
-            peak = int(before.argmax())
+            peak = np.flatnonzero(before > before.max() / 2)[-1]
             still = np.flatnonzero(before[:peak] < MOVING * before[peak])
             rows_since = len(before) - 1 - (still[-1] if len(still) else 0)
             self.delays[self.GAZE].append(rows_since * rows.t.diff().median())

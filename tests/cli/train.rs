@@ -211,6 +211,16 @@ fn the_windows_recipe_gives_a_working_model() {
 }
 
 #[test]
+fn rest_under_another_name_gets_advice() {
+    let csv = Script::session(17, 1, 1.0)
+        .csv(Rig::PLAIN)
+        .replace("idle", "rest");
+    Scratch::new()
+        .feed("train", csv)
+        .exits(0, &["rename it to idle"]);
+}
+
+#[test]
 fn data_that_teaches_nothing_is_refused() {
     let scratch = Scratch::new();
     let refused = |csv: String, word| scratch.feed("train -o model.json", csv).exits(1, &[word]);

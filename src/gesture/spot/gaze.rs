@@ -17,7 +17,7 @@ const FALL: f64 = 0.72;
 const CREEP: Ticks = 30;
 
 /// After that, this share of a slow change is put down to the eyes, and the rest to drift.
-const LATE_CREEP: f64 = 0.4;
+const LATE_CREEP: f64 = 0.3;
 
 #[derive(Default)]
 pub struct GazeTracker {
@@ -50,11 +50,15 @@ impl GazeTracker {
         self.position.best().away
     }
 
-    /// Updates `gaze`. `underway` is the displacement of an unfinished movement.
-    pub fn tick(&mut self, trace: &Trace, underway: Option<Point>, tuning: &Tuning) {
+    /// Updates `gaze`. `underway` is an unfinished movement.
+    pub fn tick(&mut self, trace: &Trace, underway: Option<Movement>, tuning: &Tuning) {
         let now = trace.now();
         let account = match underway {
-            Some(step) => self.position.after(step, false, now, tuning).best(),
+            Some(Movement { step, peak, .. }) => {
+                // The way back from a glance often overshoots, and that starts no look.
+                let swung_back = step.per(tuning.unit).dot(peak.per(tuning.unit)) < 0.0;
+                self.position.after(step, swung_back, now, tuning).best()
+            }
             None => {
                 let change = trace.level() - trace.at(now - 1).smooth;
                 let creeping = now - self.last_moved <= CREEP;

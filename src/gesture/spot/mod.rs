@@ -124,7 +124,7 @@ impl Spotter {
         }
 
         let now = self.trace.now();
-        let underway = self.finder.current().map(|(movement, _)| movement.step);
+        let underway = self.finder.current().map(|(movement, _)| *movement);
         self.gaze.tick(&self.trace, underway, &self.tuning);
         if self
             .due

@@ -45,7 +45,7 @@ const USUAL_LOOK: Ticks = 500;
 const CORRECTION: Ticks = 50;
 
 /// Over this long a look sags, so its return may undo the step that began it instead.
-const SAGGING: Ticks = 300;
+const SAGGING: Ticks = 450;
 
 /// After this long a look is given up, so that a shifted electrode cannot hold it for ever.
 const LONGEST_LOOK: Ticks = 1000;

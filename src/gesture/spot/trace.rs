@@ -25,7 +25,9 @@ const CHARGE_TICKS: f64 = 500.0;
 
 /// Drift is the median of this many speeds. Eyes rest for most of the time, and go both ways.
 const DRIFT_SAMPLES: usize = 50;
-const DRIFT_SIGMAS: f64 = 0.5;
+
+/// This many standard deviations of the noise are not taken for drift.
+const DRIFT_SIGMAS: f64 = 0.35;
 
 /// Noise, drift and coupling are sampled at this interval.
 const SAMPLING: Ticks = 4;
@@ -174,7 +176,6 @@ impl Trace {
         if self.slopes.len() > DRIFT_SAMPLES {
             self.slopes.pop_front();
             let slope = Point::median(self.slopes.iter().copied()).unwrap_or_default();
-            // What noise alone could have caused is left in.
             let slope = slope.zip(self.noise, |slope, noise| {
                 (slope.abs() - DRIFT_SIGMAS * noise)
                     .max(0.0)

@@ -126,17 +126,11 @@ fn classes(recordings: &[Recording]) -> Result<Vec<String>> {
     for run in recordings.iter().flat_map(|recording| &recording.runs) {
         *counts.entry(&run.label).or_default() += 1;
     }
-    let has_idle = |recording: &Recording| match &recording.runs[..] {
-        [only] => {
-            let mut times = recording.samples.iter().map(|sample| sample.0);
-            times.any(|t| t < only.start || t > only.end)
-        }
-        _ => true,
-    };
+    let has_idle = recordings.iter().any(Recording::has_idle);
     let refuse = |problem: String| Err(Error::data(describe(recordings), problem));
     let mut classes: Vec<_> = counts.keys().map(|&name| name.to_owned()).collect();
     classes.sort_by_key(|name| standard_order(name));
-    if classes.is_empty() || (classes.len() == 1 && !recordings.iter().any(has_idle)) {
+    if classes.is_empty() || (classes.len() == 1 && !has_idle) {
         return refuse(format!(
             "there is only one class, {}, and training needs at least two labels, such as idle \
              and a gesture; record them with `biopipe label`",
@@ -151,6 +145,12 @@ fn classes(recordings: &[Recording]) -> Result<Vec<String>> {
     }
     if classes.iter().any(|name| name.len() > MAX_NAME_BYTES) {
         return refuse(format!("a label is longer than {MAX_NAME_BYTES} bytes"));
+    }
+    if !has_idle {
+        log::warn!(
+            "no row is labelled idle, so every label is learned as a gesture; if one of \
+             them means rest, rename it to idle"
+        );
     }
     counts.retain(|_, count| *count < ADVISED_EXAMPLES);
     if !counts.is_empty() {

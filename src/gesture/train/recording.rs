@@ -52,6 +52,14 @@ impl Recording {
         })
     }
 
+    /// Whether any row lies outside the runs.
+    pub(super) fn has_idle(&self) -> bool {
+        self.samples.iter().any(|&(t, _)| {
+            let next = self.runs.partition_point(|run| run.end < t);
+            self.runs.get(next).is_none_or(|run| t < run.start)
+        })
+    }
+
     /// Whether a channel takes more than one value.
     pub(super) fn varies(&self, vertical: bool) -> bool {
         let values = self.samples.iter().map(|(_, sample)| sample.on(vertical));

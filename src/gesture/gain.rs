@@ -17,7 +17,7 @@ const TOLERANCE: f64 = 1.15;
 const MOST_GAIN: f64 = 4.0;
 
 /// The gain is revised once there are this many sizes to go by.
-const LEAST_SIZES: usize = 3;
+const LEAST_SIZES: usize = 2;
 
 /// Training must show this many blinks to know what they are like.
 const LEAST_BLINKS: usize = 8;

@@ -22,7 +22,7 @@ const SIZES: [f64; 2] = [0.65, 1.6];
 const WIDTHS: [f64; 2] = [0.62, 1.55];
 
 /// At this size it is taught as no gesture: everyday eye movements have the same shapes.
-const TOO_SMALL: f64 = 0.3;
+const TOO_SMALL: f64 = 0.25;
 
 /// The width of a look that just fails to count as held, in seconds.
 const GLANCE_S: f64 = 0.55;

@@ -182,8 +182,9 @@ fn a_railed_flat_or_missing_signal_never_clicks() {
             "{value}"
         );
     }
-    let flicker =
-        |t: f64, _| [2048.0 + f64::from((t * 7.0) as u32 % 9 < 3 && (t * 7.0) as u32 % 2 == 0); 2];
+    let flicker = |t: f64, _| {
+        [2048.0 + f64::from((t * 7.0) as u32 % 9 < 3 && ((t * 7.0) as u32).is_multiple_of(2)); 2]
+    };
     assert!(events("", script.csv_with(rig, flicker)).is_empty());
     assert!(events("", script.csv_with(rig, |_, _| [4095.0; 2])).is_empty());
 }

@@ -188,7 +188,8 @@ impl Spotter {
             self.due = None;
             self.left_look = Some(movement.start);
         }
-        if !joined && !(ends_look && shift == Shift::Return) {
+        let is_spent = joined || (ends_look && shift == Shift::Return);
+        if !is_spent {
             self.recent
                 .retain(|old| movement.end - old.start <= LONGEST_GESTURE);
             if self.recent.len() == MOST_MOVEMENTS {

@@ -12,19 +12,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import signal
 from sklearn.model_selection import KFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 WINDOW, HOP = 200, 20
+# A window is left out unless this share of it has one label.
+LEAST_PURITY = 0.7
 
 
 def features(channel: np.ndarray) -> np.ndarray:
-    sections = signal.butter(4, 30, fs=200, output="sos")
-    smooth = signal.sosfilt(sections, channel - channel[0]) + channel[0]
-    windows = sliding_window_view(smooth, WINDOW)[::HOP]
+    windows = sliding_window_view(channel, WINDOW)[::HOP]
     mean, deviation, steps = windows.mean(axis=1), windows.std(axis=1), np.diff(windows)
     centred = windows - mean[:, None]
     standard = centred / np.maximum(deviation, 1e-9)[:, None]
@@ -49,7 +48,9 @@ def features(channel: np.ndarray) -> np.ndarray:
 def main() -> None:
     rows = pd.read_csv(sys.argv[2])
     table = np.hstack([features(rows[name].to_numpy(float)) for name in ("eog_v", "eog_h")])
-    labels = rows.label.to_numpy(str)[WINDOW // 2 :: HOP][: len(table)]
+    shares = pd.get_dummies(rows.label).rolling(WINDOW).mean().to_numpy()[WINDOW - 1 :: HOP]
+    pure = shares.max(axis=1) >= LEAST_PURITY
+    table, labels = table[pure], shares.argmax(axis=1)[pure]
     model = make_pipeline(StandardScaler(), SVC(C=100, gamma="scale", class_weight="balanced"))
     scores = cross_val_score(model, table, labels, cv=KFold(5), n_jobs=-1)
     Path(sys.argv[1]).write_bytes(pickle.dumps(model.fit(table, labels)))

@@ -1,4 +1,4 @@
-//! Fits the reference system's recipe: every window is an example of the label at its middle.
+//! Fits the reference system's recipe: every window is an example of the label that fills it.
 
 use super::recording::Lesson;
 use crate::gesture::svm::{Example, MOST_ROWS_PER_CLASS, Svm};
@@ -6,6 +6,9 @@ use crate::gesture::windows::{FEATURES, WINDOW_S, Windows};
 use crate::stream::Result;
 
 const C: f64 = 100.0;
+
+/// A window is left out unless this share of it has one label.
+const LEAST_PURITY: f64 = 0.7;
 
 /// `None` unless the windows show at least two classes and some variation.
 pub fn fit(lessons: &[Lesson<'_>], advise: bool) -> Result<Option<Svm>> {
@@ -42,15 +45,27 @@ fn examples(lesson: &Lesson<'_>) -> Vec<Example> {
     let mut windows = Windows::default();
     let examples = lesson.allowed_ticks().filter_map(|tick| {
         let features = windows.push(&tick)?;
-        let middle = tick.t - WINDOW_S / 2.0;
-        let next = lesson.runs.partition_point(|(_, run)| run.end < middle);
-        let run = lesson.runs.get(next).filter(|(_, run)| run.start <= middle);
         Some(Example {
-            class: run.map_or(0, |run| run.0),
+            class: main_class(lesson, tick.t)?,
             features,
         })
     });
     examples.collect()
+}
+
+/// The class that fills most of the window that ends at `end`, if one does.
+fn main_class(lesson: &Lesson<'_>, end: f64) -> Option<usize> {
+    let start = end - WINDOW_S;
+    let later = &lesson.runs[lesson.runs.partition_point(|(_, run)| run.end < start)..];
+    let mut idle = 1.0;
+    for (class, run) in later.iter().take_while(|(_, run)| run.start < end) {
+        let share = (run.end.min(end) - run.start.max(start)) / WINDOW_S;
+        if share >= LEAST_PURITY {
+            return Some(*class);
+        }
+        idle -= share;
+    }
+    (idle >= LEAST_PURITY).then_some(0)
 }
 
 /// One over the feature's standard deviation, or zero if it is constant.

@@ -1,6 +1,9 @@
 //! Reads tables with a delimiter: CSV, TSV, and the files of OpenBCI, BrainFlow and muselsl.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod boards;
+mod cells;
 mod header;
 mod parser;
 mod split;

@@ -1,10 +1,10 @@
 //! Reads the rows of a table.
 
+use super::cells::Cells;
 use super::header::is_comment;
 use super::split::{Delimiter, Splitter};
 use crate::format::table::{Plan, Slot};
 use crate::format::text::cell::{self, Decimal, TextColumn};
-use crate::format::text::number::leading_number;
 use crate::format::text::rows::RowParser;
 use crate::format::text::spreadsheet::unguard;
 use crate::stream::{Block, Text};
@@ -15,6 +15,10 @@ pub struct Parser {
     decimal: Option<Decimal>,
     names: Vec<String>,
     slots: Vec<Slot>,
+    cells: Cells,
+    /// The column and factor of each signal, and then every other column.
+    signals: Vec<(usize, f64)>,
+    others: Vec<(usize, Slot)>,
     texts: Vec<TextColumn>,
     /// The cells that a row must have. Writers often leave out empty text at the end.
     required: usize,
@@ -29,7 +33,18 @@ impl Parser {
         plan: &Plan,
     ) -> Self {
         let is_needed = |slot: &Slot| matches!(slot, Slot::Time { .. } | Slot::Signal { .. });
+        let point = decimal.unwrap_or(Decimal::Point).byte();
+        let (mut signals, mut others) = (Vec::new(), Vec::new());
+        for (column, &slot) in plan.slots.iter().enumerate() {
+            match slot {
+                Slot::Signal { factor, .. } => signals.push((column, factor)),
+                _ => others.push((column, slot)),
+            }
+        }
         Self {
+            cells: Cells::new(plan.slots.len(), splitter.delimiter.0, point),
+            signals,
+            others,
             splitter,
             decimal,
             names,
@@ -52,51 +67,32 @@ impl Parser {
         }
     }
 
-    /// Reads a row of plain, unquoted cells in one pass.
+    /// Reads a row of plain, unquoted cells.
     #[inline]
     fn parse_usual(&mut self, line: &[u8], block: &mut Block) -> Option<()> {
-        let delimiter = self.splitter.delimiter.0;
-        let point = self.decimal.unwrap_or(Decimal::Point).byte();
-        let (mut at, mut t) = (0, f64::NAN);
-        for slot in &self.slots {
-            at += usize::from(line.get(at) == Some(&b' '));
-            let rest = line.get(at..)?;
-            let length = match *slot {
-                Slot::Signal { index, factor } => {
-                    let (number, length) = leading_number(rest, point)?;
-                    block.signals[index].push(number * factor);
-                    length
-                }
-                Slot::Time { clock: false } => {
-                    let (number, length) = leading_number(rest, point)?;
-                    t = number;
-                    length
-                }
-                _ => {
-                    let length = memchr::memchr2(delimiter, b'"', rest).unwrap_or(rest.len());
-                    let cell = rest[..length].trim_ascii();
-                    match *slot {
-                        Slot::Time { .. } => t = cell::clock(str::from_utf8(cell).ok()?).ok()?,
-                        Slot::Text(index) => {
-                            block.texts[index].push(text(&mut self.texts[index], cell))
-                        }
-                        Slot::Trigger(index) => {
-                            let (code, _) =
-                                leading_number(cell, point).filter(|n| n.1 == cell.len())?;
-                            block.texts[index].push(trigger(code));
-                        }
-                        Slot::Blank if !cell.is_empty() => return None,
-                        _ => {}
-                    }
-                    length
-                }
-            };
-            if rest.get(length).is_some_and(|&next| next != delimiter) {
-                return None;
-            }
-            at += length + 1;
+        if self.required == 0 || !self.cells.split(line) {
+            return None;
         }
-        (at > line.len() && self.required > 0).then(|| block.t.push(t))
+        for (signal, &(column, factor)) in block.signals.iter_mut().zip(&self.signals) {
+            signal.push(self.cells.number(line, column)? * factor);
+        }
+        let mut t = f64::NAN;
+        for &(column, slot) in &self.others {
+            let cell = self.cells.text(line, column);
+            match slot {
+                Slot::Time { clock: false } => t = self.cells.number(line, column)?,
+                _ if cell.contains(&b'"') => return None,
+                Slot::Time { .. } => t = cell::clock(str::from_utf8(cell).ok()?).ok()?,
+                Slot::Text(index) => block.texts[index].push(text(&mut self.texts[index], cell)),
+                Slot::Trigger(index) => {
+                    block.texts[index].push(trigger(self.cells.number(line, column)?));
+                }
+                Slot::Blank if !cell.is_empty() => return None,
+                _ => {}
+            }
+        }
+        block.t.push(t);
+        Some(())
     }
 
     fn parse_any(&mut self, line: &[u8], block: &mut Block) -> Result<(), String> {

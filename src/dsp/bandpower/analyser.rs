@@ -13,7 +13,7 @@ use crate::stream::Block;
 /// Windows that hold fewer samples than this, all told, are not worth waking other threads for.
 const PARALLEL_FROM_SAMPLES: usize = 1 << 16;
 /// More teams than threads lets a thread that finishes early take another.
-const TEAMS_PER_THREAD: usize = 4;
+const TEAMS_PER_THREAD: usize = 16;
 
 /// One channel, with whatever the caller keeps of its windows.
 pub struct Channel<K> {

@@ -5,7 +5,7 @@ mod bank;
 mod reference;
 
 use super::design::Design;
-use crate::stream::{Block, Error, Result, Schema};
+use crate::stream::{Block, Error, MICROVOLTS, Result, Schema};
 use auto_notch::AutoNotch;
 use bank::Bank;
 pub use reference::Reference;
@@ -36,6 +36,8 @@ pub enum Notch {
 
 /// The settings at work on one stream.
 pub struct Conditioner {
+    /// The changed signals that are in µV.
+    in_microvolts: Vec<usize>,
     auto_notch: Option<AutoNotch>,
     filters: Option<Bank>,
     reference: Option<Rereference>,
@@ -47,7 +49,9 @@ impl Conditioner {
         let signals = schema.electrodes_or_all(settings.every_signal)?;
         let design = settings.design(rate)?;
         let reference = settings.reference.as_ref();
+        let is_voltage = |&signal: &usize| schema.signals[signal].unit == MICROVOLTS;
         Ok(Self {
+            in_microvolts: signals.iter().copied().filter(is_voltage).collect(),
             auto_notch: (settings.notch == Some(Notch::Auto))
                 .then(|| AutoNotch::new(&signals, rate))
                 .flatten(),
@@ -70,6 +74,20 @@ impl Conditioner {
         if let Some(reference) = &mut self.reference {
             reference.process(block);
         }
+        for &signal in &self.in_microvolts {
+            block.signals[signal].iter_mut().for_each(drop_noise_digits);
+        }
+    }
+}
+
+/// Keeps six decimals, far below any converter's step. The ten further digits of a filtered value
+/// would nearly double the text, and the time to write and read it. Small values keep them all,
+/// since they may be volts in a file that names no unit.
+fn drop_noise_digits(microvolts: &mut f64) {
+    // Adding this leaves no bits for a fraction, which rounds without a call to the library.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    if (1.0..1e8).contains(&microvolts.abs()) {
+        *microvolts = (*microvolts * 1e6 + ROUNDER - ROUNDER) / 1e6;
     }
 }
 

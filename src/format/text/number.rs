@@ -1,5 +1,8 @@
 //! Reads and writes numbers. Most of the time spent on a text file goes here.
 
+/// These, and up to 15 digits, are exact in an f64, so one division by them rounds correctly.
+const POWERS: [f64; 8] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
+
 const fn each_byte(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
 }
@@ -7,7 +10,28 @@ const fn each_byte(byte: u8) -> u64 {
 /// The finite number at the start of `text`, and its length. `point` is the decimal mark.
 #[inline(always)]
 pub fn leading_number(text: &[u8], point: u8) -> Option<(f64, usize)> {
-    short_number(text, point).or_else(|| any_number(text, point))
+    short_number(text, point)
+        .or_else(|| medium_number(text, point))
+        .or_else(|| any_number(text, point))
+}
+
+/// The first eight bytes of `text`, the first lowest, padded with zeros.
+#[inline(always)]
+fn word(text: &[u8]) -> u64 {
+    match text.first_chunk() {
+        Some(eight) => u64::from_le_bytes(*eight),
+        None => text
+            .iter()
+            .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
+/// The value of each digit in its byte, and a word with the lowest bit set in every other byte.
+#[inline(always)]
+fn find_digits(characters: u64) -> (u64, u64) {
+    let digits = characters ^ each_byte(b'0');
+    let others = ((digits.wrapping_add(each_byte(0x80 - 10)) | digits) >> 7) & each_byte(1);
+    (digits, others)
 }
 
 /// Reads up to seven characters after the sign, all at once in one 64-bit word.
@@ -16,19 +40,10 @@ pub fn leading_number(text: &[u8], point: u8) -> Option<(f64, usize)> {
 /// noisy signal has, and pays for a wrong guess on almost every value.
 #[inline(always)]
 fn short_number(text: &[u8], point: u8) -> Option<(f64, usize)> {
-    // These and the digits are exact in an f64, so the one division rounds correctly.
-    const POWERS: [f64; 8] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
     let sign = usize::from(*text.first()? == b'-');
-    let characters = match text[sign..].first_chunk() {
-        Some(eight) => u64::from_le_bytes(*eight),
-        None => text[sign..]
-            .iter()
-            .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
-    };
+    let characters = word(&text[sign..]);
     let character_at = |bit: u32| (characters >> bit) as u8;
-    // Each digit becomes its value; `others` has the lowest bit set in every other byte.
-    let mut digits = characters ^ each_byte(b'0');
-    let others = ((digits.wrapping_add(each_byte(0x80 - 10)) | digits) >> 7) & each_byte(1);
+    let (mut digits, others) = find_digits(characters);
 
     // Positions are in bits, eight to a character.
     let whole = others.trailing_zeros();
@@ -51,6 +66,26 @@ fn short_number(text: &[u8], point: u8) -> Option<(f64, usize)> {
         f64::from_bits(size.to_bits() | (sign as u64) << 63),
         sign + end as usize / 8,
     ))
+}
+
+/// Reads one to seven digits on each side of the point, a word for each.
+#[inline(always)]
+fn medium_number(text: &[u8], point: u8) -> Option<(f64, usize)> {
+    let digits_at = |start: usize| {
+        let characters = word(text.get(start..)?);
+        let (digits, others) = find_digits(characters);
+        let bits = others.trailing_zeros();
+        (8..64).contains(&bits).then(|| {
+            let value = f64::from(join_digits(digits << (64 - bits)));
+            (value, bits as usize / 8, (characters >> bits) as u8)
+        })
+    };
+    let sign = usize::from(*text.first()? == b'-');
+    let (whole, length, _) = digits_at(sign).filter(|&(.., next)| next == point)?;
+    let (fraction, decimals, next) = digits_at(sign + length + 1)?;
+    let size = (whole * POWERS[decimals] + fraction) / POWERS[decimals];
+    let number = f64::from_bits(size.to_bits() | (sign as u64) << 63);
+    (!next.eq_ignore_ascii_case(&b'e')).then_some((number, sign + length + 1 + decimals))
 }
 
 /// The number whose eight digits are the bytes of `digits`, the lowest byte first.

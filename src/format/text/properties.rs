@@ -75,7 +75,7 @@ proptest! {
     })]
 
     #[test]
-    fn numbers_are_read_exactly(texts in prop::collection::vec("-?[0-9]{1,8}(\\.[0-9]{0,4}([0-9]{11})?)?([eE]-?[0-9]{1,2})?", 20)) {
+    fn numbers_are_read_exactly(texts in prop::collection::vec("-?[0-9]{1,8}(\\.[0-9]{0,8}([0-9]{7})?)?([eE]-?[0-9]{1,2})?", 20)) {
         for text in texts {
             let expected = Some((text.parse().unwrap(), text.len()));
             for line in [format!("{text};12345678"), format!("{text}é"), text] {

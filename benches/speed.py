@@ -57,10 +57,21 @@ def run(pipeline: list[Command], folder: Path) -> Run:
     return Run(seconds, max(int(peak.read_text()) for peak in peaks) / 1024, output.decode())
 
 
+def median_runs(pipelines: list[list[Command]], folder: Path, repeats: int) -> list[Run]:
+    """The pipelines take turns, so that a slow spell of the machine hits them alike."""
+    rounds = [[run(pipeline, folder) for pipeline in pipelines] for _ in range(repeats)]
+    return [
+        Run(
+            statistics.median(each.seconds for each in runs),
+            max(each.peak_mib for each in runs),
+            runs[0].output,
+        )
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
 def median_run(pipeline: list[Command], folder: Path, repeats: int) -> Run:
-    runs = [run(pipeline, folder) for _ in range(repeats)]
-    seconds = statistics.median(each.seconds for each in runs)
-    return Run(seconds, max(each.peak_mib for each in runs), runs[0].output)
+    return median_runs([pipeline], folder, repeats)[0]
 
 
 def summary_powers(ndjson: str) -> Powers:
@@ -117,9 +128,11 @@ class Bench:
         return median_run(list(pipeline), self.folder, self.repeats)
 
     def against_peers(self, path: Path, peers: dict[str, str]) -> None:
-        fastest = float("inf")
-        for peer, title in peers.items():
-            result = self.time([sys.executable, str(HERE / "speed_peers.py"), peer, str(path)])
+        script = str(HERE / "speed_peers.py")
+        jobs = [[[sys.executable, script, peer, str(path)]] for peer in peers]
+        jobs.append([self.biopipe("bandpower", "--summary", path)])
+        *theirs, own = median_runs(jobs, self.folder, self.repeats)
+        for (peer, title), result in zip(peers.items(), theirs, strict=True):
             # The peers reject no windows, so the answers are compared with none rejected.
             window = ["--window", BRAINFLOW_WINDOW / RATE if peer == "brainflow" else 2]
             welch = self.biopipe("bandpower", "--summary", "--keep-artifacts", *window, path)
@@ -128,10 +141,9 @@ class Bench:
             if off > AGREEMENT:
                 sys.exit(f"{title} disagrees by {off:.2%}")
             row(title, result, f"agrees to {off:.0e}")
-            fastest = min(fastest, result.seconds)
-        result = self.time(self.biopipe("bandpower", "--summary", path))
+        fastest = min(result.seconds for result in theirs)
         job = f"`bandpower --summary`, {path.suffix[1:].upper()}"
-        row(job, result, f"{fastest / result.seconds:.1f} times the fastest peer")
+        row(job, own, f"{fastest / own.seconds:.1f} times the fastest peer")
 
     def in_real_times(self, job: str, length_s: int, *pipeline: Command) -> None:
         result = self.time(*pipeline)

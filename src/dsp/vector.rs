@@ -6,6 +6,10 @@
 /// Values handled side by side: two AVX registers, or four SSE or NEON ones.
 pub const LANES: usize = 8;
 
+/// Adding this and taking it away again rounds a number below 2⁵¹ to a whole one: the sum has no
+/// bits left for a fraction. Unlike `f64::round`, that needs no call to the library.
+pub const ROUNDER: f64 = (3_u64 << 51) as f64;
+
 /// Runs `work` with the widest vector instructions that this CPU has.
 ///
 /// Only code inlined into the call benefits, so mark the closure `#[inline(always)]`.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::stream::{Block, is_gap};
+use crate::stream::{Block, is_gap, tidy_time};
 
 /// One window, of every channel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,8 +65,7 @@ impl Windows {
             self.buffered += 1;
             if self.buffered == self.next_start + self.len {
                 self.spans.push(Span {
-                    // To the nanosecond, or 2.5 would print as 2.4999999999999996.
-                    end_t: ((t + 1.0 / self.rate) * 1e9).round() / 1e9,
+                    end_t: tidy_time(t + 1.0 / self.rate),
                     has_gap: self.resumed_at > self.next_start,
                     start: self.next_start,
                 });

@@ -11,6 +11,8 @@ mod retime;
 mod schema;
 mod select;
 pub mod stop;
+#[cfg(test)]
+pub mod testing;
 
 pub use block::{Block, Cell, Text, is_gap, tidy_time};
 pub use chain::Chain;

@@ -97,17 +97,12 @@ impl Decoded {
 #[cfg(test)]
 pub mod testing {
     use proptest::prelude::*;
-    use proptest::test_runner::{Config, RngSeed};
+    use proptest::test_runner::Config;
 
     use super::*;
 
     pub fn seeded() -> Config {
-        Config {
-            cases: 128,
-            rng_seed: RngSeed::Fixed(6),
-            failure_persistence: None,
-            ..Config::default()
-        }
+        crate::stream::testing::seeded(6, 128)
     }
 
     /// The sizes of successive reads.

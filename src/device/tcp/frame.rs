@@ -131,7 +131,6 @@ impl Framing {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -174,11 +173,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(crate::stream::testing::seeded(1, 256))]
 
         #[test]
         fn a_damaged_frame_gives_whole_samples_or_none(

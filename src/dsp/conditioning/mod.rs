@@ -5,6 +5,7 @@ mod bank;
 mod reference;
 
 use super::design::Design;
+use super::vector::ROUNDER;
 use crate::stream::{Block, Error, MICROVOLTS, Result, Schema};
 use auto_notch::AutoNotch;
 use bank::Bank;
@@ -84,8 +85,6 @@ impl Conditioner {
 /// would nearly double the text, and the time to write and read it. Small values keep them all,
 /// since they may be volts in a file that names no unit.
 fn drop_noise_digits(microvolts: &mut f64) {
-    // Adding this leaves no bits for a fraction, which rounds without a call to the library.
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
     if (1.0..1e8).contains(&microvolts.abs()) {
         *microvolts = (*microvolts * 1e6 + ROUNDER - ROUNDER) / 1e6;
     }

@@ -1,7 +1,7 @@
 //! The signals of a file: their names, their scale, and which of them can share a stream.
 
 use super::header::{Flavour, Header, SignalHeader};
-use crate::dsp::vector;
+use crate::dsp::vector::{self, ROUNDER};
 use crate::stream::{Role, Signal, names};
 
 /// In the transducer field of our own files, it comes before a name that the label cannot hold.
@@ -120,7 +120,6 @@ impl Scale {
 
     /// `None` if the header's ranges are unusable.
     pub fn new(stored: &SignalHeader, factor: f64) -> Option<Self> {
-        const ROUNDER: f64 = (3u64 << 51) as f64;
         const LARGEST_CODE: f64 = (1 << 23) as f64;
         let ((low, high), (low_code, high_code)) = stored.physical.zip(stored.digital)?;
         let gain = (high - low) / (high_code - low_code) * factor;

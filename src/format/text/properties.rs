@@ -3,7 +3,6 @@
 use std::io::{self, Read};
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::number::{leading_number, push_number};
 use crate::format::{self, Bytes, Destination, Format, ReadOptions};
@@ -67,12 +66,7 @@ fn sample_files() -> [String; 4] {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 128,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::stream::testing::seeded(1, 128))]
 
     #[test]
     fn numbers_are_read_exactly(texts in prop::collection::vec("-?[0-9]{1,8}(\\.[0-9]{0,8}([0-9]{7})?)?([eE]-?[0-9]{1,2})?", 20)) {
